@@ -1,0 +1,242 @@
+"""Bring a list of faces into the canonical array form.
+
+A block is an ``int32`` table with one face a row. It is canonical when each row ascends and the
+rows ascend lexicographically, without repeats. Everything downstream is a function of this form,
+which is why a certificate does not depend on the order in which the facets were given.
+"""
+
+import numpy as np
+
+from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.string cimport memcpy
+from libcpp.algorithm cimport sort
+from libcpp.vector cimport vector
+
+from sage_spherecog._kernels.common cimport Random, below, prefetch, seeded
+from sage_spherecog._kernels.watch cimport Watch
+
+
+class RepeatedVertex(ValueError):
+    """Its arguments are the row and the vertex that the row holds twice."""
+
+
+cdef object as_array(vector[int32_t]& values):
+    array = np.empty(values.size(), np.int32)
+    cdef int32_t[::1] view = array
+    if values.size():
+        memcpy(&view[0], values.data(), values.size() * sizeof(int32_t))
+    return array
+
+
+def number_vertices(list faces, Watch watch not None):
+    """Return blocks of the tuples ``faces``, widest first, and the vertices that entries index."""
+    cdef dict numbers = {}
+    cdef vector[vector[int32_t]] by_width
+    cdef tuple face
+    cdef Py_ssize_t i, width
+    for i in range(len(faces)):
+        if i & 0xFFF == 0:
+            watch.check()
+        face = faces[i]
+        width = len(face)
+        if width >= <Py_ssize_t>by_width.size():
+            by_width.resize(width + 1)
+        for vertex in face:
+            number = numbers.get(vertex)
+            if number is None:
+                number = numbers[vertex] = len(numbers)
+            by_width[width].push_back(number)
+    blocks = []
+    for width in range(<Py_ssize_t>by_width.size() - 1, 0, -1):
+        if by_width[width].size():
+            blocks.append(as_array(by_width[width]).reshape(-1, width))
+    return blocks, list(numbers)
+
+
+def mark_vertices(const int32_t[:, ::1] rows, uint8_t[::1] used, Watch watch not None):
+    """Set ``used`` at each entry of ``rows``."""
+    cdef Py_ssize_t i, j
+    with nogil:
+        for i in range(rows.shape[0]):
+            if i & 0xFFFF == 0:
+                watch.check()
+            for j in range(rows.shape[1]):
+                used[rows[i, j]] = 1
+
+
+cdef inline void sort_row(int32_t* row, Py_ssize_t width) noexcept nogil:
+    cdef Py_ssize_t i, j
+    cdef int32_t low, high
+    if width > 12:
+        sort(row, row + width)
+        return
+    # Without branches, since the order of a row is unpredictable.
+    for i in range(1, width):
+        for j in range(i, 0, -1):
+            low, high = min(row[j - 1], row[j]), max(row[j - 1], row[j])
+            row[j - 1], row[j] = low, high
+
+
+cdef inline void swap_rows(int32_t* a, int32_t* b, Py_ssize_t width) noexcept nogil:
+    cdef Py_ssize_t j
+    for j in range(width):
+        a[j], b[j] = b[j], a[j]
+
+
+cdef inline int compare(
+    const int32_t* a, const int32_t* b, Py_ssize_t column, Py_ssize_t width
+) noexcept nogil:
+    cdef Py_ssize_t j
+    for j in range(column, width):
+        if a[j] != b[j]:
+            return -1 if a[j] < b[j] else 1
+    return 0
+
+
+cdef int sort_rows(
+    int32_t* rows, Py_ssize_t count, Py_ssize_t column, Py_ssize_t width, Random* random,
+    Watch watch,
+) except -1 nogil:
+    """Sort rows that agree before ``column``, by multikey quicksort."""
+    cdef Py_ssize_t less, more, i, j
+    cdef int32_t pivot, value
+    while count > 6 and column < width:
+        pivot = rows[below(random, count) * width + column]
+        less, i, more = 0, 0, count
+        while i < more:
+            if (more - i) & 0xFFF == 0:
+                watch.check()
+            value = rows[i * width + column]
+            if value < pivot:
+                swap_rows(rows + less * width, rows + i * width, width)
+                less += 1
+                i += 1
+            elif value > pivot:
+                more -= 1
+                swap_rows(rows + more * width, rows + i * width, width)
+            else:
+                i += 1
+        sort_rows(rows, less, column, width, random, watch)
+        sort_rows(rows + more * width, count - more, column, width, random, watch)
+        rows += less * width
+        count = more - less
+        column += 1
+    for i in range(1, count):
+        j = i
+        while j and compare(rows + (j - 1) * width, rows + j * width, column, width) > 0:
+            swap_rows(rows + (j - 1) * width, rows + j * width, width)
+            j -= 1
+    return 0
+
+
+cdef inline int32_t least_number(
+    const int32_t* row, Py_ssize_t width, const int32_t* number
+) noexcept nogil:
+    cdef int32_t least = number[row[0]]
+    cdef Py_ssize_t j
+    for j in range(1, width):
+        least = min(least, number[row[j]])
+    return least
+
+
+def canonical_block(const int32_t[:, ::1] rows, const int32_t[::1] number, Watch watch not None):
+    """Return the canonical block of ``rows``, in which ``v`` has become ``number[v]``.
+
+    The new numbers are below ``len(number)``.
+    """
+    cdef Py_ssize_t count = rows.shape[0], width = rows.shape[1], kept = 0, first = 0, i, j, v
+    block = np.empty((count, width), np.int32)
+    if count == 0:
+        return block
+    cdef int32_t[:, ::1] out = block
+    cdef vector[int32_t] end = vector[int32_t](number.shape[0] + 1)
+    cdef vector[int32_t] place = vector[int32_t](count)
+    cdef int32_t* row
+    cdef Random random = seeded(0)
+    with nogil:
+        for i in range(count):
+            if i & 0xFFF == 0:
+                watch.check()
+            place[i] = least_number(&rows[i, 0], width, &number[0])
+            end[place[i] + 1] += 1
+        for v in range(number.shape[0]):
+            end[v + 1] += end[v]
+        for i in range(count):
+            if i & 0xFFFF == 0:
+                watch.check()
+            v = place[i]
+            place[i] = end[v]
+            end[v] += 1
+        for i in range(count):
+            if i & 0xFFF == 0:
+                watch.check()
+            if i + 16 < count:
+                prefetch(&out[place[i + 16], 0])
+            row = &out[place[i], 0]
+            for j in range(width):
+                row[j] = number[rows[i, j]]
+            sort_row(row, width)
+            for j in range(1, width):
+                if row[j] == row[j - 1]:
+                    raise RepeatedVertex(i, row[j])
+        for v in range(number.shape[0]):
+            if v & 0xFF == 0:
+                watch.check()
+            if end[v] > first:
+                sort_rows(&out[first, 0], end[v] - first, 1, width, &random, watch)
+            first = end[v]
+        for i in range(count):
+            if kept == 0 or compare(&out[kept - 1, 0], &out[i, 0], 0, width):
+                if kept != i:
+                    memcpy(&out[kept, 0], &out[i, 0], width * sizeof(int32_t))
+                kept += 1
+    return block if kept == count else block[:kept].copy()
+
+
+cdef inline bint includes(
+    const int32_t* large, Py_ssize_t large_width, const int32_t* small, Py_ssize_t small_width
+) noexcept nogil:
+    cdef Py_ssize_t i, found = 0
+    for i in range(large_width):
+        if large[i] == small[found]:
+            found += 1
+            if found == small_width:
+                return True
+    return False
+
+
+def contained(
+    const int32_t[:, ::1] small, const int32_t[:, ::1] large, Py_ssize_t vertex_count,
+    Watch watch not None,
+):
+    """Return for each row of ``small`` whether it lies in a row of ``large``."""
+    answer = np.zeros(small.shape[0], np.uint8)
+    cdef uint8_t[::1] inside = answer
+    cdef vector[int64_t] start = vector[int64_t](vertex_count + 2)
+    cdef vector[int32_t] star = vector[int32_t](large.shape[0] * large.shape[1])
+    cdef Py_ssize_t i, j, v, rarest
+    with nogil:
+        for i in range(large.shape[0]):
+            for j in range(large.shape[1]):
+                start[large[i, j] + 2] += 1
+        for v in range(vertex_count):
+            start[v + 2] += start[v + 1]
+        for i in range(large.shape[0]):
+            if i & 0xFFF == 0:
+                watch.check()
+            for j in range(large.shape[1]):
+                star[start[large[i, j] + 1]] = i
+                start[large[i, j] + 1] += 1
+        for i in range(small.shape[0]):
+            if i & 0xF == 0:
+                watch.check()
+            rarest = small[i, 0]
+            for j in range(1, small.shape[1]):
+                v = small[i, j]
+                if start[v + 1] - start[v] < start[rarest + 1] - start[rarest]:
+                    rarest = v
+            for j in range(start[rarest], start[rarest + 1]):
+                if includes(&large[star[j], 0], large.shape[1], &small[i, 0], small.shape[1]):
+                    inside[i] = 1
+                    break
+    return answer.view(np.bool_)

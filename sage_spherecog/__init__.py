@@ -1,0 +1,20 @@
+r"""
+Is this simplicial complex a PL sphere?
+
+Importing the package adds its functions to ``SimplicialComplex`` as methods.
+"""
+
+from . import _methods, _sage
+from ._limits import TooLargeError, memory_limit, set_memory_limit
+from ._packed import PackedComplex
+
+__all__ = [
+    "PackedComplex",
+    "TooLargeError",
+    "memory_limit",
+    "set_memory_limit",
+]
+
+_METHODS = _methods.taking_a_complex(globals()[name] for name in __all__)
+_methods.add_methods(_sage.SimplicialComplex, _METHODS)
+_methods.add_methods(PackedComplex, _METHODS)

@@ -1,0 +1,42 @@
+"""Turn whatever a user passes as ``K`` into one form."""
+
+import os
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._face_lists import checked_array, checked_faces
+from ._kernels.watch import Watch
+from ._packed import PackedComplex
+from ._sage import SimplicialComplex
+from ._types import ComplexLike, Face
+
+
+def pack(K: ComplexLike, watch: Watch | None = None) -> PackedComplex:
+    """Return ``K`` in the array form, for the search."""
+    if isinstance(K, PackedComplex):
+        return K
+    return PackedComplex._from_faces(_faces(K), watch or Watch())
+
+
+def describe(K: ComplexLike) -> list[Face]:
+    """Return faces that generate ``K``, for the checker: no kernel touches them."""
+    if isinstance(K, PackedComplex):
+        return K.facets()
+    faces = _faces(K)
+    if isinstance(faces, np.ndarray):
+        faces = checked_array(faces)
+    return list(map(tuple, faces.tolist())) if isinstance(faces, np.ndarray) else faces
+
+
+def _faces(K: ComplexLike) -> list[Face] | NDArray[Any]:
+    if isinstance(K, (SimplicialComplex, list, tuple)):
+        return checked_faces(K)
+    if isinstance(K, np.ndarray):
+        return K
+    if isinstance(K, (str, os.PathLike)):
+        from ._files import read_faces
+
+        return read_faces(K)
+    return checked_faces(K)

@@ -1,0 +1,43 @@
+"""An order on the user's vertices that is the same in every process.
+
+Vertices need not be comparable, and the order of a set of strings changes from run to run. Yet the
+numbering of the vertices decides which certificate a seed leads to.
+"""
+
+import operator
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ._sage import Set_object_enumerated, Simplex
+from ._types import IntArray
+
+
+def sort_key(vertex: Any) -> tuple[Any, ...]:
+    """Put integers before strings, tuples, sets and all the rest, each in their natural order."""
+    if isinstance(vertex, str):
+        return (1, vertex)
+    if isinstance(vertex, tuple):
+        return (2, [sort_key(item) for item in vertex])
+    if isinstance(vertex, (frozenset, Simplex, Set_object_enumerated)):
+        return (3, sorted(sort_key(item) for item in vertex))
+    try:
+        return (0, operator.index(vertex))
+    except TypeError:
+        # The default repr holds an address, which differs between processes.
+        text = "" if type(vertex).__repr__ is object.__repr__ else repr(vertex)
+        return (4, type(vertex).__name__, text)
+
+
+def put_in_order(vertices: Sequence[Any]) -> tuple[list[Hashable], IntArray]:
+    """Return the vertices in order, and the new position of each."""
+    keys: list[Any]
+    try:
+        keys = list(map(operator.index, vertices))
+    except TypeError:
+        keys = list(map(sort_key, vertices))
+    order = sorted(range(len(keys)), key=keys.__getitem__)
+    position = np.empty(len(order), np.int32)
+    position[order] = np.arange(len(order), dtype=np.int32)
+    return [vertices[i] for i in order], position

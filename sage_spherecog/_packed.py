@@ -1,0 +1,248 @@
+"""The array form of a complex, on which every kernel works."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _limits
+from ._face_lists import checked_array, checked_faces
+from ._kernels import packing
+from ._kernels.watch import Watch
+from ._labels import put_in_order
+from ._sage import SimplicialComplex
+from ._types import Face, IntArray
+
+# Labels that span at most this many values per entry are numbered through a table, not by sorting.
+_DENSE_SPAN = 4
+
+
+class PackedComplex:
+    r"""
+    A simplicial complex stored as arrays, for complexes too large for Sage's objects.
+
+    It takes 4 bytes for each vertex of each facet. Every function of this package accepts one.
+
+    INPUT:
+
+    - ``faces`` -- a list of faces, a 2-dimensional integer array with one face a row, or a
+      simplicial complex. Repeated faces and those that are not maximal are dropped.
+
+    EXAMPLES::
+
+        sage: from sage_spherecog import PackedComplex
+        sage: K = PackedComplex([[1, 2], [2, 3], [3, 1], [2]]); K
+        Packed complex of dimension 1 with 3 vertices and 3 facets
+    """
+
+    #: The facets, one canonical block for each size, widest first. The complex {∅} has no block.
+    _blocks: list[IntArray]
+    #: The user's vertex for each number in the blocks.
+    _labels: Sequence[Hashable]
+
+    def __init__(self, faces: Any) -> None:
+        self._fill(faces if isinstance(faces, np.ndarray) else checked_faces(faces), Watch())
+
+    @classmethod
+    def _from_faces(cls, faces: list[Face] | NDArray[Any], watch: Watch) -> "PackedComplex":
+        """Pack tuples of the user's vertices, or an array."""
+        packed = cls.__new__(cls)
+        packed._fill(faces, watch)
+        return packed
+
+    @classmethod
+    def _from_rows(
+        cls, blocks: Iterable[NDArray[Any]], labels: Sequence[Hashable], watch: Watch | None = None
+    ) -> "PackedComplex":
+        """Pack arrays whose entries index ``labels``. Labels that do not occur are dropped."""
+        watch = watch or Watch()
+        by_width: dict[int, list[IntArray]] = {}
+        for block in blocks:
+            if block.size:
+                by_width.setdefault(block.shape[1], []).append(_as_rows(block))
+        merged = [
+            parts[0] if len(parts) == 1 else np.concatenate(parts)
+            for _, parts in sorted(by_width.items(), reverse=True)
+        ]
+        used, number = _number_used(merged, len(labels), watch)
+        if isinstance(labels, range) and labels.step > 0:
+            kept = labels if len(used) == len(labels) else [labels[i] for i in used.tolist()]
+        else:
+            kept, position = put_in_order([labels[i] for i in used.tolist()])
+            number[used] = position
+        packed = cls.__new__(cls)
+        packed._normalise(merged, number, kept, watch)
+        return packed
+
+    def _fill(self, faces: list[Face] | NDArray[Any], watch: Watch) -> None:
+        if isinstance(faces, np.ndarray):
+            faces = checked_array(faces)
+        if isinstance(faces, np.ndarray):
+            self._normalise(*_number_array(faces, watch), watch)
+            return
+        try:
+            blocks, vertices = packing.number_vertices(faces, watch)
+        except TypeError as error:
+            raise TypeError(
+                f"a vertex must be hashable, such as an integer, a string or a tuple: {error}"
+            ) from None
+        labels, position = put_in_order(vertices)
+        self._normalise(blocks, position, labels, watch)
+
+    def _normalise(
+        self, blocks: list[IntArray], number: IntArray, labels: Sequence[Hashable], watch: Watch
+    ) -> None:
+        """Keep the maximal faces of ``blocks``, in which ``v`` stands for ``labels[number[v]]``."""
+        self._labels = labels
+        self._blocks = []
+        for given in blocks:
+            _limits.require_index(len(given), "facets")
+            _limits.require(given.nbytes + 4 * len(given), "packing the facets")
+            try:
+                block = packing.canonical_block(given, number, watch)
+            except packing.RepeatedVertex as error:
+                row, vertex = error.args
+                face = [labels[v] for v in number[given[row]].tolist()]
+                raise ValueError(
+                    f"the vertex {labels[vertex]!r} is repeated in the facet {face}; "
+                    "the vertices of a simplex must be distinct"
+                ) from None
+            for wider in self._blocks:
+                block = block[~packing.contained(block, wider, len(labels), watch)]
+            if len(block):
+                self._blocks.append(block)
+
+    def __repr__(self) -> str:
+        return (
+            f"Packed complex of dimension {self.dimension()} with {len(self._labels)} vertices "
+            f"and {sum(map(len, self._blocks)) or 1} facets"
+        )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, PackedComplex):
+            return NotImplemented
+        return (
+            list(self._labels) == list(other._labels)
+            and len(self._blocks) == len(other._blocks)
+            and all(map(np.array_equal, self._blocks, other._blocks))
+        )
+
+    def __hash__(self) -> int:
+        return hash((len(self._labels), *(block.shape for block in self._blocks)))
+
+    def dimension(self) -> int:
+        r"""
+        Return the dimension of the largest facet.
+
+        EXAMPLES::
+
+            sage: from sage_spherecog import PackedComplex
+            sage: PackedComplex([[1, 2, 3], [3, 4]]).dimension()
+            2
+        """
+        return int(self._blocks[0].shape[1]) - 1 if self._blocks else -1
+
+    def vertices(self) -> tuple[Hashable, ...]:
+        r"""
+        Return the vertices.
+
+        EXAMPLES::
+
+            sage: from sage_spherecog import PackedComplex
+            sage: PackedComplex([['b', 'a'], ['a', 7]]).vertices()
+            (7, 'a', 'b')
+        """
+        return tuple(self._labels)
+
+    def facets(self) -> list[Face]:
+        r"""
+        Return the facets as tuples of vertices, the largest first.
+
+        EXAMPLES::
+
+            sage: from sage_spherecog import PackedComplex
+            sage: PackedComplex([[4, 3], [1, 2, 3], [1, 2]]).facets()
+            [(1, 2, 3), (3, 4)]
+        """
+        _limits.require(
+            sum(len(block) * (64 + 16 * block.shape[1]) for block in self._blocks),
+            "the facets as Python objects",
+        )
+        return [face for block in self._blocks for face in self._name(block)] or [()]
+
+    def _name(self, rows: NDArray[Any]) -> list[Face]:
+        """Return rows of vertex numbers as tuples of the user's vertices."""
+        label = self._labels.__getitem__
+        # In slices, so that Ctrl-C is heard and no second copy of a huge table is made.
+        return [
+            tuple(map(label, row))
+            for start in range(0, len(rows), 2**16)
+            for row in rows[start : start + 2**16].tolist()
+        ]
+
+    def f_vector(self) -> list[int]:
+        r"""
+        Return the number of faces of each dimension, from the empty face up, as Sage does.
+
+        EXAMPLES::
+
+            sage: from sage_spherecog import PackedComplex
+            sage: PackedComplex(simplicial_complexes.Torus()).f_vector()
+            [1, 7, 21, 14]
+        """
+        from ._morse.faces import faces_of
+
+        return [1, *faces_of(self, Watch()).f_vector]
+
+    def simplicial_complex(self) -> SimplicialComplex:
+        r"""
+        Return this complex as a Sage ``SimplicialComplex``.
+
+        EXAMPLES::
+
+            sage: from sage_spherecog import PackedComplex
+            sage: PackedComplex([[1, 2], [2, 3]]).simplicial_complex()
+            Simplicial complex with vertex set (1, 2, 3) and facets {(1, 2), (2, 3)}
+        """
+        _limits.require(
+            sum(len(block) * (1000 + 150 * block.shape[1]) for block in self._blocks),
+            "a Sage complex of this size (keep it packed)",
+        )
+        position = {label: i for i, label in enumerate(self._labels)}
+        return SimplicialComplex(self.facets(), maximality_check=False, sort_facets=position)
+
+
+def _as_rows(array: NDArray[Any]) -> IntArray:
+    return np.ascontiguousarray(array, dtype=np.int32)
+
+
+def _number_used(
+    blocks: list[IntArray], span: int, watch: Watch
+) -> tuple[NDArray[np.intp], IntArray]:
+    """Return the values below ``span`` that occur, and a table that numbers them in order."""
+    used = np.zeros(span, np.uint8)
+    for block in blocks:
+        packing.mark_vertices(block, used, watch)
+    return np.flatnonzero(used), np.cumsum(used, dtype=np.int32) - np.int32(1)
+
+
+def _number_array(
+    array: NDArray[Any], watch: Watch
+) -> tuple[list[IntArray], IntArray, Sequence[Hashable]]:
+    """Return the arguments of ``_normalise`` for an array of integer labels."""
+    if not array.size:
+        return [], np.empty(0, np.int32), []
+    low, high = int(array.min()), int(array.max())
+    if high - low >= min(_DENSE_SPAN * array.size, _limits.MAX_INDEX):
+        values, entries = np.unique(array, return_inverse=True)
+        rows = _as_rows(entries.reshape(array.shape))
+        return [rows], np.arange(len(values), dtype=np.int32), values.tolist()
+    # Both casts wrap round in the same way, so the difference is right for every integer type.
+    rows = _as_rows(array)
+    if low:
+        rows = rows - np.array(low & 0xFFFFFFFF, np.uint32).view(np.int32)
+    used, number = _number_used([rows], high - low + 1, watch)
+    if len(used) == high - low + 1:
+        return [rows], number, range(low, high + 1)
+    return [rows], number, [low + offset for offset in used.tolist()]

@@ -1,0 +1,23 @@
+"""The few parts of Sage that are always needed, imported in an order that works everywhere."""
+
+import importlib
+import importlib.util
+
+if importlib.util.find_spec("sage") is None:
+    raise ImportError(
+        "sage_spherecog needs SageMath, and this Python has none. If you have Sage, install the "
+        "package into it with `sage -pip install`. Otherwise get Sage as wheels with "
+        "`pip install 'sage-spherecog[passagemath]'`."
+    )
+
+# Imported on its own, sage.topology runs into a circular import.
+importlib.import_module(
+    "passagemath_graphs" if importlib.util.find_spec("passagemath_graphs") else "sage.all"
+)
+
+from sage.misc.randstate import current_randstate
+from sage.misc.unknown import Unknown
+from sage.sets.set import Set_object_enumerated
+from sage.topology.simplicial_complex import Simplex, SimplicialComplex
+
+__all__ = ["Set_object_enumerated", "Simplex", "SimplicialComplex", "Unknown", "current_randstate"]
