@@ -29,15 +29,15 @@ def files_with_examples(paths: list[Path]) -> list[str]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("paths", nargs="*", type=Path, default=[Path("sage_spherecog")])
+    parser.add_argument("paths", nargs="*", type=Path, help="by default, the whole package")
     parser.add_argument("--jobs", type=int, default=1, help="files to test at a time")
     arguments = parser.parse_args()
-    files = files_with_examples(arguments.paths)
+    package = importlib.import_module("tools.doctest_environment").sage_spherecog
+    files = files_with_examples(arguments.paths or [Path(package.__file__).parent])
     if not files:
         parser.error("no examples found")
 
     # The doctester cannot be imported before the rest of Sage.
-    importlib.import_module("tools.doctest_environment")
     from sage.doctest.control import DocTestController, DocTestDefaults
 
     extras = {tag for tag, module in EXTRAS.items() if importlib.util.find_spec(module)}
