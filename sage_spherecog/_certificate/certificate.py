@@ -1,0 +1,334 @@
+"""The proof that comes with an answer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+from .._checker.claims import check
+from .._checker.complexes import Complex
+from .._checker.simplicial import Simplicial
+from .._checker.witness import Node, Refusal, require
+from .._inputs import describe
+from .._sage import Unknown
+from .._types import Answer, ComplexLike
+from . import outline, report, stored, vertices, wording
+
+
+class Certificate:
+    r"""
+    The proof of an answer, or with ``Unknown`` the report of what was learnt.
+
+    It comes from a function called with ``certificate=True``, or from :meth:`from_json`.
+    It prints as a sentence, and :meth:`verify` checks it without any of the code that found it.
+
+    EXAMPLES::
+
+        sage: K = simplicial_complexes.Torus()
+        sage: answer, why = K.is_pl_sphere(certificate=True)
+        sage: why
+        Not a PL 2-sphere: it has Euler characteristic 0
+        sage: why.verify(K)
+        True
+        sage: loads(dumps(why)).verify(K)
+        True
+    """
+
+    __slots__ = (
+        "_answer",
+        "_assumed",
+        "_claim",
+        "_dimension",
+        "_links",
+        "_proof",
+        "_report",
+        "_vertices",
+    )
+    _claim: str
+    _answer: bool | None
+    _dimension: int
+    _vertices: Sequence[Hashable] | None
+    _proof: Node | None
+    _links: Sequence[Node] | Callable[[], Sequence[Node]]
+    _assumed: bool
+    _report: dict[str, Any] | None
+
+    def __init__(self) -> None:
+        raise TypeError(
+            "a certificate comes from a function called with certificate=True, "
+            "or from Certificate.from_json"
+        )
+
+    @classmethod
+    def _new(
+        cls,
+        *,
+        claim: str,
+        answer: bool | None,
+        dimension: int,
+        vertices: Sequence[Hashable] | None,
+        proof: Node | None = None,
+        links: Sequence[Node] | Callable[[], Sequence[Node]] = (),
+        assumed: bool = False,
+        report: dict[str, Any] | None = None,
+    ) -> Certificate:
+        """Wrap a proof, whose values may be arrays or functions that give the value when asked.
+
+        The proof's vertices are positions in ``vertices``, which is ``None`` for a gluing.
+        """
+        self = object.__new__(cls)
+        self._claim = claim
+        self._answer = answer
+        self._dimension = dimension
+        self._vertices = vertices
+        self._proof = proof
+        self._links = links
+        self._assumed = assumed
+        self._report = report
+        return self
+
+    @property
+    def answer(self) -> Answer:
+        r"""
+        ``True``, ``False`` or Sage's ``Unknown``.
+
+        EXAMPLES::
+
+            sage: simplicial_complexes.Sphere(4).is_pl_sphere(certificate=True)[1].answer
+            True
+        """
+        return Unknown if self._answer is None else self._answer
+
+    @property
+    def method(self) -> str:
+        r"""
+        The step that settled the question.
+
+        This is the name of an ``algorithm``, and ``"bistellar"`` whenever moves came first;
+        or ``"elementary"``, ``"low_dimension"``, ``"links"`` or ``"exhaustive"``.
+        With ``Unknown`` it is ``"none"``.
+
+        EXAMPLES::
+
+            sage: K = simplicial_complexes.BarnetteSphere()
+            sage: K.is_pl_sphere(certificate=True, algorithm="morse")[1].method
+            'morse'
+        """
+        return outline.method(self._proof)
+
+    @property
+    def trusts(self) -> list[str]:
+        r"""
+        What the proof leans on beyond the checker: ``"GAP"``, ``"Regina"``, ``"assume_manifold"``.
+
+        The list is worked out from the whole proof, those of the links included.
+
+        EXAMPLES::
+
+            sage: K = simplicial_complexes.Sphere(4)
+            sage: K.is_pl_sphere(certificate=True)[1].trusts
+            []
+            sage: K.is_pl_sphere(certificate=True, algorithm="morse", assume_manifold=True)[1].trusts
+            ['assume_manifold']
+        """
+        programs = outline.programs(self._proof, self._link_table())
+        return programs + ["assume_manifold"] * self._uses_assumption()
+
+    def verify(self, K: ComplexLike, *, assume_manifold: bool = False) -> bool:
+        r"""
+        Return whether this certificate proves its answer for ``K``.
+
+        :meth:`refusal` says why it does not. ``Unknown`` has no proof and is always refused.
+
+        INPUT:
+
+        - ``K`` -- the complex, in any form that :func:`is_pl_sphere` takes
+        - ``assume_manifold`` -- whether to grant that ``K`` is a combinatorial manifold;
+          a proof that :attr:`trusts` this is refused otherwise
+
+        EXAMPLES::
+
+            sage: K = simplicial_complexes.BarnetteSphere()
+            sage: answer, why = K.is_pl_sphere(certificate=True)
+            sage: why.verify(K)
+            True
+            sage: why.verify(simplicial_complexes.BrucknerGrunbaumSphere())
+            False
+        """
+        return self.refusal(K, assume_manifold=assume_manifold) is None
+
+    def refusal(self, K: ComplexLike, *, assume_manifold: bool = False) -> str | None:
+        r"""
+        Return why :meth:`verify` refuses this certificate for ``K``, or ``None`` if it does not.
+
+        EXAMPLES::
+
+            sage: K = simplicial_complexes.BarnetteSphere()
+            sage: answer, why = K.is_pl_sphere(certificate=True, algorithm="shelling")
+            sage: why.refusal(K) is None
+            True
+            sage: why.refusal(simplicial_complexes.BrucknerGrunbaumSphere())
+            'the shelling does not list every facet exactly once'
+        """
+        if assume_manifold not in (True, False):
+            raise TypeError(f"assume_manifold must be True or False, not {assume_manifold!r}")
+        described = describe(K)
+        try:
+            if self._answer is None:
+                raise Refusal("the answer is Unknown, so there is no proof")
+            assumed = self._uses_assumption()
+            require(
+                assume_manifold or not assumed,
+                "the proof assumes a combinatorial manifold; assume_manifold=True grants that",
+            )
+            complex_ = self._for_checker(described)
+            require(
+                complex_.dimension == self._dimension,
+                f"the certificate is for a complex of dimension {self._dimension}, "
+                f"and this one has dimension {complex_.dimension}",
+            )
+            proof, links = stored.plain([self._proof, self._link_table()])
+            check(complex_, self._claim, self._answer, proof, links, assumed)
+        except Refusal as refusal:
+            return refusal.explain(self._names().face)
+        except RecursionError:
+            return "the certificate is nested too deeply"
+        return None
+
+    def report(self) -> dict[str, Any]:
+        r"""
+        Return what was learnt on the way to ``Unknown``, and ``{}`` for any other answer.
+
+        OUTPUT: a dictionary with what to try under ``"next"``, and with those of these that
+        are known:
+
+        - ``"open_link"`` -- the ``"face"`` whose link is undecided, and the ``"report"`` on it
+        - ``"manifold"``, ``"homology_sphere"``, ``"simply_connected"``,
+          ``"homeomorphic_to_sphere"`` -- ``True`` if that was shown
+        - ``"morse_vector"`` -- the best one found
+        - ``"smallest_f_vector"``, ``"smallest_facets"`` -- the smallest complex that moves reached
+        - ``"presentation"`` -- of the fundamental group: the number of ``"generators"``, and the
+          ``"relators"`` as lists in which ``-i`` is the inverse of generator ``i``
+        - ``"skipped"``, ``"timed_out"``, ``"algorithms"``, ``"effort"`` -- what limited the search
+
+        EXAMPLES::
+
+            sage: K = simplicial_complexes.BarnetteSphere()
+            sage: answer, why = K.is_pl_sphere(certificate=True, algorithm="homology")
+            sage: answer
+            Unknown
+            sage: why.report()["next"][0]
+            'algorithm=None, which allows every step'
+        """
+        if self._answer is not None:
+            return {}
+        try:
+            return report.as_data(self._report or {}, self._claim, self._dimension, self._names())
+        except (AttributeError, LookupError, TypeError, RecursionError):
+            raise ValueError("the certificate is damaged: its report cannot be read") from None
+
+    def to_json(self) -> str:
+        r"""
+        Return the certificate as JSON text. Equal certificates give the same text.
+
+        Vertices that are integers, strings, tuples, sets or simplices are kept. Any other
+        vertex is stored as it prints, and :meth:`verify` recognises it by that.
+
+        EXAMPLES::
+
+            sage: answer, why = SimplicialComplex([["a"], ["b"]]).is_pl_sphere(certificate=True)
+            sage: import json
+            sage: json.loads(why.to_json())["vertices"]
+            ['a', 'b']
+        """
+        labels = None if self._vertices is None else vertices.encode_all(self._vertices)
+        return self._write(labels)
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> Certificate:
+        r"""
+        Read what :meth:`to_json` wrote. Nothing is executed, and nothing is believed yet.
+
+        Text that is no certificate, or one of a newer format, is a ``ValueError``.
+
+        EXAMPLES::
+
+            sage: from sage_spherecog import Certificate
+            sage: K = simplicial_complexes.BarnetteSphere()
+            sage: text = K.is_pl_sphere(certificate=True)[1].to_json()
+            sage: Certificate.from_json(text).verify(K)
+            True
+            sage: Certificate.from_json("[]")
+            Traceback (most recent call last):
+            ...
+            ValueError: this is not a certificate: its "format" is not "sage-spherecog certificate"
+        """
+        fields = stored.read(text)
+        if fields["vertices"] is not None:
+            try:
+                fields["vertices"] = list(map(vertices.decode, fields["vertices"]))
+            except (ValueError, RecursionError) as cause:
+                raise ValueError(f"the certificate is damaged: {cause}") from None
+        return cls._new(**fields)
+
+    def __repr__(self) -> str:
+        claim, dimension, names = self._claim, self._dimension, self._names()
+        if self._answer is None or self._proof is None:
+            return report.in_words(self._report or {}, claim, dimension, names)
+        assumed = self._uses_assumption()
+        return wording.sentence(claim, self._answer, dimension, self._proof, names, assumed)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Certificate):
+            return NotImplemented
+        return self._write(self._encoded_vertices()) == other._write(other._encoded_vertices())
+
+    def __hash__(self) -> int:
+        return hash((self._claim, self._answer, self._dimension, self.method))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        labels = self._vertices
+        if labels is not None:
+            labels = labels.tolist() if hasattr(labels, "tolist") else list(labels)
+        return Certificate._unpickle, (self._write(None), labels)
+
+    @classmethod
+    def _unpickle(cls, text: str, labels: list[Hashable] | None) -> Certificate:
+        """Saved certificates name this function, so it cannot be renamed."""
+        return cls._new(**{**stored.read(text), "vertices": labels})
+
+    def _encoded_vertices(self) -> list[Any] | None:
+        return None if self._vertices is None else list(map(vertices.encode, self._vertices))
+
+    def _write(self, labels: list[Any] | None) -> str:
+        return stored.write(
+            {
+                "claim": self._claim,
+                "answer": self._answer,
+                "dimension": self._dimension,
+                "vertices": labels,
+                "proof": self._proof,
+                "links": self._link_table(),
+                "assumed": self._uses_assumption(),
+                "report": self._report,
+            }
+        )
+
+    def _link_table(self) -> Sequence[Node]:
+        if callable(self._links):
+            self._links = self._links()
+        return self._links
+
+    def _uses_assumption(self) -> bool:
+        if not self._assumed or self._answer is None:
+            return False
+        return outline.needs_manifold(self._claim, self._answer, self._proof, self._link_table())
+
+    def _names(self) -> wording.Names:
+        return wording.Names(self._vertices, self._claim)
+
+    def _for_checker(self, described: Any) -> Complex:
+        """Build the checker's own complex from the plain description of the input."""
+        if self._vertices is None:
+            raise Refusal("the certificate is for a gluing, and this is a simplicial complex")
+        return Simplicial.generated_by(vertices.numbered(described, self._vertices))

@@ -1,0 +1,10 @@
+"""The checker: decides whether a proof is one. It shares no code with the search.
+
+Everything here is plain Python and believes nothing that a proof says. In reading order:
+
+- ``witness``: reading a proof's data, and refusing it
+- ``complexes``: what the rules may ask of a complex; ``simplicial`` and ``poset`` answer
+- ``elementary``, ``shelling``, ``morse``, ``moves``, ``invariants``, ``collapsing``: the rules
+- ``rules``: the table of what each rule proves, and what it needs
+- ``claims``: from a certificate's claim to its rules, and the links
+"""
