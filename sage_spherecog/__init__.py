@@ -5,10 +5,12 @@ Importing the package adds its functions to ``SimplicialComplex`` as methods.
 """
 
 from . import _methods, _sage
+from ._certificate import Certificate
 from ._limits import TooLargeError, memory_limit, set_memory_limit
 from ._packed import PackedComplex
 
 __all__ = [
+    "Certificate",
     "PackedComplex",
     "TooLargeError",
     "memory_limit",

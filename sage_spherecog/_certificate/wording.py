@@ -143,7 +143,9 @@ def _predicate(claim: str, answer: bool, dimension: int, node: Node, names: Name
             return f"has Euler characteristic {value('characteristic')}"
         case "homology":
             reduced = "reduced " * (value("degree") == 0)
-            return f"has non-zero {reduced}homology mod {value('prime')} in degree {value('degree')}"
+            return (
+                f"has non-zero {reduced}homology mod {value('prime')} in degree {value('degree')}"
+            )
         case "action":
             return f"has a non-trivial {value('degree')}-fold cover"
         case "low_dimension":

@@ -25,9 +25,7 @@ class Simplicial(Complex):
         given = cls(list(dict.fromkeys(faces)) or [EMPTY])
         if given.is_pure():
             return given
-        return cls(
-            [f for f in given.facets if len(f) > given.dimension or len(given.star(f)) == 1]
-        )
+        return cls([f for f in given.facets if len(f) > given.dimension or len(given.star(f)) == 1])
 
     @cached_property
     def _stars(self) -> dict[int, set[int]]:
