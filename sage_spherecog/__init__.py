@@ -6,6 +6,7 @@ Importing the package adds its functions to ``SimplicialComplex`` as methods.
 
 from . import _methods, _sage
 from ._certificate import Certificate
+from ._files import read_complex, read_complexes, write_complex
 from ._limits import TooLargeError, memory_limit, set_memory_limit
 from ._packed import PackedComplex
 
@@ -14,7 +15,10 @@ __all__ = [
     "PackedComplex",
     "TooLargeError",
     "memory_limit",
+    "read_complex",
+    "read_complexes",
     "set_memory_limit",
+    "write_complex",
 ]
 
 _METHODS = _methods.taking_a_complex(globals()[name] for name in __all__)

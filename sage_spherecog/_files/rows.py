@@ -1,0 +1,133 @@
+"""One facet a line, its vertices separated by spaces, tabs, commas or semicolons."""
+
+import io
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from .errors import BadFaceError, Source, excerpt
+from .headers import Row, find_header
+from .vertices import NUMBER, FaceList, Spellings, face_of, has_repeats
+
+_SIMPLE = re.compile(r"[\w.+\- ]*")
+_COMMENT = re.compile(r"(?:^|\s)(?:#+|%+|//)(?:\s|$)|^\s*(?:#(?![A-Z/0]{3,5}[!?,;\t])|%|//)")
+_NUMBERS_THEN_COMMENT = re.compile(r"([0-9\s,;]+)(?:#(?![A-Z/0]{3})|%|//)")
+_PIECE = re.compile(r""""(?:[^"]|"")*"(?![^\s,;])|'[^']*'(?![^\s,;])|[,;\t]|[^\s,;]+""")
+_NOT_A_LABEL = re.compile(r"""^["']|"$|[:=]$|^[^(\[{]*[)\]}]|[(\[{][^)\]}]*$""")
+_INTEGER_ROW = re.compile(r"^[ ]*[0-9][0-9 \t,;]*$", re.MULTILINE)
+_SAMPLE = 50
+
+
+def _cells(text: str) -> list[list[str]]:
+    """Split a line at commas or semicolons, or else tabs; then each cell at spaces."""
+    pieces = _PIECE.findall(text)
+    separators = {",", ";"}.intersection(pieces) or {"\t"}
+    cells: list[list[str]] = [[]]
+    for piece in pieces:
+        if piece in separators:
+            cells.append([])
+        elif piece != "\t":
+            cells[-1].append(piece)
+    return cells
+
+
+def _unquote(piece: str) -> str:
+    if len(piece) > 1 and piece[0] == piece[-1] and piece[0] in "\"'":
+        return piece[1:-1].replace('""', '"').strip()
+    return piece
+
+
+def _split(text: str) -> tuple[list[str], str | None]:
+    """Return the words of a line, and what is wrong with it if it is meant as a facet."""
+    if _SIMPLE.fullmatch(text):
+        return text.split(), None
+    cells = _cells(text)
+    filled = [index for index, cell in enumerate(cells) if any(map(_unquote, cell))]
+    if not filled:
+        return [], None
+    cells = cells[filled[0] : filled[-1] + 1]
+    pieces = [piece for cell in cells for piece in cell]
+    words = [word for word in map(_unquote, pieces) if word]
+    punctuated = {",", ";"}.intersection(_PIECE.findall(text.strip(",; \t")))
+    for piece in pieces:
+        if _unquote(piece) == piece and _NOT_A_LABEL.search(piece):
+            return words, f"{excerpt(piece)} is not a vertex; put it in quotes if it is one"
+    if len(punctuated) > 1:
+        return words, "both commas and semicolons separate the vertices: use one of them"
+    if punctuated and len(filled) < len(cells):
+        return words, "a vertex is missing between two separators"
+    if len(cells) == 1 or len(pieces) == len(filled):
+        return words, None
+    if any(len(cell) > 1 and all(map(NUMBER.fullmatch, cell)) for cell in cells):
+        cause = "both spaces and commas or semicolons separate the vertices: use one of them"
+        return words, cause if punctuated else None
+    return [" ".join(map(_unquote, cell)) for cell in cells if cell], None
+
+
+def _without_comment(text: str) -> str:
+    if match := _NUMBERS_THEN_COMMENT.match(text):
+        return match[1]
+    match = _COMMENT.search(text)
+    inside_quotes = match and text.count('"', 0, match.start()) % 2
+    return text[: match.start()] if match and not inside_quotes else text
+
+
+def _rows(text: str, faults: dict[int, str]) -> Iterator[Row]:
+    for number, line in enumerate(text.split("\n"), 1):
+        if "#" in line or "%" in line or "//" in line:
+            line = _without_comment(line)
+        words = line.split(",")
+        if not all(map(str.isalnum, words)):
+            words, fault = _split(line)
+            if fault:
+                faults[number] = fault
+        if words:
+            yield Row(number, words, line)
+
+
+def _integer_table(source: Source) -> FaceList | None:
+    """Read a large table of plain integers at NumPy's speed, or decline."""
+    first = _INTEGER_ROW.search(source.text)
+    if first is None or len(source.text) < 10_000:
+        return None
+    body = source.text[first.start() :]
+    if re.search(r"[^0-9 \t,;\n]|(?<![0-9])0[0-9]", body):
+        return None
+    delimiter = next((mark for mark in ",;" if mark in first[0]), None)
+    try:
+        table = np.loadtxt(io.StringIO(body), dtype=np.int64, delimiter=delimiter, ndmin=2)
+    except (ValueError, OverflowError):
+        return None
+    if has_repeats(table) or table.max() >= 10**15:  # older NumPy rounds what overflows
+        return None
+    head = list(_rows(source.text[: first.start()], {}))
+    if not head:
+        return table
+    # A title's numbers would have to be compared with the whole table, and so would an index.
+    width = table.shape[1]
+    if any(len(row.words) == width and any(map(NUMBER.fullmatch, row.words)) for row in head):
+        return None
+    sample = [Row(0, list(map(str, face)), "") for face in table[:_SAMPLE].tolist()]
+    header = find_header(source, head + sample)
+    return table if header.length == len(head) and not header.has_index else None
+
+
+def parse_rows(source: Source) -> FaceList:
+    table = _integer_table(source)
+    if table is not None:
+        return table
+    faults: dict[int, str] = {}
+    rows = list(_rows(source.text, faults))
+    if not rows:
+        raise source.error(None, "the file holds no facets")
+    header = find_header(source, rows)
+    vertex, faces = Spellings().__getitem__, []
+    for line, words, _ in rows[header.length :]:
+        if line in faults:
+            raise source.error(line, faults[line])
+        try:
+            faces.append(face_of(map(vertex, words[header.has_index :])))
+        except BadFaceError as error:
+            raise source.error(line, str(error)) from None
+    return faces

@@ -1,0 +1,169 @@
+"""Write a complex in the format that the file's suffix names."""
+
+import json
+import re
+import warnings
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._inputs import pack
+from .._packed import PackedComplex
+from .._types import ComplexLike
+from . import native
+from .atomic import COMPRESSORS, write_text
+from .decoding import PathLike, path_name, tidy
+from .errors import FileFormatError, Source
+from .formats import parse
+
+_ROWS_AT_ONCE = 2**15
+_PLAIN_WORD = re.compile(r"[\w.+-]+")
+
+
+def _word(data: Any) -> str:
+    text = str(data)
+    return text if _PLAIN_WORD.fullmatch(text) else '"' + text.replace('"', '""') + '"'
+
+
+def _mathematica(data: Any) -> str:
+    if isinstance(data, list):
+        return "{" + ",".join(map(_mathematica, data)) + "}"
+    return json.dumps(data, ensure_ascii=False)
+
+
+def _gap(data: Any) -> str:
+    return json.dumps(data, ensure_ascii=False)
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """The text before the facets, round each, between two, and after them."""
+
+    spell: Callable[[Any], str]
+    separator: str
+    head: str = ""
+    row: str = "{}"
+    between: str = "\n"
+    tail: str = "\n"
+
+    def text(self, K: PackedComplex, vertices: list[Any]) -> Iterator[str]:
+        words = np.array([self.spell(vertex) for vertex in vertices], dtype=object)
+        yield self.head
+        between = ""
+        for block in K._blocks:
+            for start in range(0, len(block), _ROWS_AT_ONCE):
+                rows = map(
+                    self.separator.join, words[block[start : start + _ROWS_AT_ONCE]].tolist()
+                )
+                yield between + self.between.join(map(self.row.format, rows))
+                between = self.between
+        yield self.tail
+
+
+_NATIVE_HEAD = f'{{"format": "{native.FORMAT}", "version": {native.VERSION}, "facets": [\n'
+_NATIVE = _Layout(json.dumps, ", ", _NATIVE_HEAD, "[{}]", ",\n", "\n]}\n")
+_GAP = _Layout(_gap, ",", "facets:=[\n", "[{}]", ",\n", "\n];\n")
+_MATHEMATICA = _Layout(_mathematica, ",", "{\n", "{{{}}}", ",\n", "\n}\n")
+_SPACES = _Layout(_word, " ")
+_LAYOUTS = {
+    ".json": _NATIVE,
+    ".g": _GAP,
+    ".gap": _GAP,
+    ".m": _MATHEMATICA,
+    ".wl": _MATHEMATICA,
+    ".csv": _Layout(_word, ","),
+    ".tsv": _Layout(_word, "\t"),
+}
+
+
+def _polymake_text(K: PackedComplex, vertices: list[Any]) -> Iterator[str]:
+    """polymake numbers the vertices from 0, and keeps their labels apart, as strings."""
+    head = {
+        "_ns": {"polymake": ["https://polymake.org", "4.0"]},
+        "_type": "topaz::SimplicialComplex",
+        "VERTEX_LABELS": list(map(str, vertices)),
+    }
+    layout = _Layout(str, ",", json.dumps(head)[:-1] + ', "FACETS": [\n', "[{}]", ",\n", "\n]}\n")
+    return layout.text(K, list(range(len(vertices))))
+
+
+class _Draft(Source):
+    def warn(self, line: int, message: str) -> None:
+        raise self.error(line, message)
+
+
+def _reads_back(text: str, K: PackedComplex, vertices: list[Any]) -> bool:
+    try:
+        found = [faces for _, faces in parse(_Draft("", tidy(text)))]
+    except FileFormatError:
+        return False
+    expected = PackedComplex._from_rows(K._blocks, list(map(native.decode_vertex, vertices)))
+    printable = text.replace("\n", "").replace("\t", "").isprintable()
+    return printable and len(found) == 1 and PackedComplex(found[0]) == expected
+
+
+def _encoded_vertices(K: PackedComplex) -> list[Any]:
+    printed: list[Hashable] = []
+    vertices = [native.encode_vertex(vertex, printed) for vertex in K._labels]
+    if printed:
+        kind = type(printed[0]).__name__
+        if len(set(map(native.decode_vertex, vertices))) < len(vertices):
+            raise ValueError(f"two vertices print alike, and a file cannot hold a {kind}: relabel")
+        message = f"vertices of type {kind}, such as {printed[0]}, are written as strings"
+        warnings.warn(message, stacklevel=3)
+    return vertices
+
+
+def write_complex(K: ComplexLike, path: PathLike) -> None:
+    r"""
+    Write the facets of ``K`` to the file ``path``.
+
+    The suffix chooses the format: ``.json`` (our own), ``.g`` or ``.gap`` (GAP), ``.m`` or
+    ``.wl`` (Mathematica), ``.top`` (polymake), ``.csv``, ``.tsv``, and otherwise one facet a
+    line. A further ``.gz``, ``.xz`` or ``.bz2`` compresses it. The file is written whole or not
+    at all.
+
+    :func:`read_complex` gives the same complex back. Our own format holds integers, strings,
+    tuples, frozensets and simplices as vertices; others are written as strings, with a warning.
+    If the vertices do not fit the format of another program, that is a ``ValueError``. If they
+    do not fit one facet a line, our own format is used.
+
+    EXAMPLES::
+
+        sage: from sage_spherecog import read_complex, write_complex
+        sage: path = tmp_filename(ext=".gap")
+        sage: write_complex(simplicial_complexes.Sphere(1), path)
+        sage: print(open(path).read())
+        facets:=[
+        [0,1],
+        [0,2],
+        [1,2]
+        ];
+        sage: K = simplicial_complexes.Torus().barycentric_subdivision()
+        sage: path = tmp_filename(ext=".json.gz")
+        sage: K.write_complex(path)
+        sage: read_complex(path).f_vector() == K.f_vector()
+        True
+    """
+    name = Path(path_name(path).lower())
+    suffix = (Path(name.stem) if name.suffix in COMPRESSORS else name).suffix
+    packed = pack(K)
+    vertices = _encoded_vertices(packed)
+    layout = _LAYOUTS.get(suffix, _SPACES)
+    pieces = _polymake_text(packed, vertices) if suffix == ".top" else layout.text(packed, vertices)
+    plain = len(packed._blocks) == 1 and all(type(v) is int and abs(v) < 2**63 for v in vertices)
+    if layout is not _NATIVE and not plain:
+        text = "".join(pieces)
+        if _reads_back(text, packed, vertices):
+            pieces = iter([text])
+        elif suffix == ".top" or suffix in _LAYOUTS:
+            raise ValueError(
+                f"a {suffix} file would not give this complex back with the same vertices: "
+                "write a .json file, or relabel the vertices with integers"
+            )
+        else:
+            pieces = _NATIVE.text(packed, vertices)
+    write_text(path, pieces)
