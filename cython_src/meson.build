@@ -1,5 +1,9 @@
 kernels = [
+  'links',
+  'morse',
   'packing',
+  'ridges',
+  'shelling',
   'watch',
 ]
 
@@ -9,7 +13,7 @@ cython = meson.get_compiler('cython').cmd_array()
 
 # Cython looks for declarations in folders named after the package, so they are copied there.
 headers = []
-foreach name : kernels + ['common']
+foreach name : kernels + ['buffer', 'common']
   if fs.exists(name + '.pxd')
     headers += name + '.pxd'
   endif

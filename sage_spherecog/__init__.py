@@ -9,11 +9,15 @@ from ._certificate import Certificate
 from ._files import read_complex, read_complexes, write_complex
 from ._limits import TooLargeError, memory_limit, set_memory_limit
 from ._packed import PackedComplex
+from ._recognition import is_combinatorial_manifold, is_pl_ball, is_pl_sphere
 
 __all__ = [
     "Certificate",
     "PackedComplex",
     "TooLargeError",
+    "is_combinatorial_manifold",
+    "is_pl_ball",
+    "is_pl_sphere",
     "memory_limit",
     "read_complex",
     "read_complexes",

@@ -1,7 +1,8 @@
 """Run kernels side by side. No other module starts a thread for them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextlib import AbstractContextManager, contextmanager
 from typing import TypeVar
 
 from ._kernels.watch import Watch
@@ -37,3 +38,19 @@ def spread(
         raise
     pool.shutdown()
     return [future.result() for future in futures]
+
+
+def per_thread(make: Callable[[], Result]) -> Callable[[], AbstractContextManager[Result]]:
+    """Return a lender of work spaces, which calls ``make`` only when all are in use."""
+    idle: list[Result] = []
+
+    @contextmanager
+    def lend() -> Iterator[Result]:
+        try:
+            space = idle.pop()
+        except IndexError:
+            space = make()
+        yield space
+        idle.append(space)
+
+    return lend

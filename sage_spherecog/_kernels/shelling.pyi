@@ -1,0 +1,6 @@
+from .._types import IntArray
+from .watch import Watch
+
+def shell(
+    facets: IntArray, neighbours: IntArray, vertex_count: int, seed: int, work: int, watch: Watch
+) -> IntArray | None: ...

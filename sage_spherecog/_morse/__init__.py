@@ -1,0 +1,1 @@
+"""Discrete Morse theory: face posets, matchings, and what is read off them."""
