@@ -128,7 +128,8 @@ class Certificate:
             sage: K = simplicial_complexes.Sphere(4)
             sage: K.is_pl_sphere(certificate=True)[1].trusts
             []
-            sage: K.is_pl_sphere(certificate=True, algorithm="morse", assume_manifold=True)[1].trusts
+            sage: _, why = K.is_pl_sphere(certificate=True, algorithm="morse", assume_manifold=True)
+            sage: why.trusts
             ['assume_manifold']
         """
         programs = outline.programs(self._proof, self._link_table())

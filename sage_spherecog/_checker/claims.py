@@ -89,7 +89,7 @@ class _Checker:
     def _require_manifold(self, goal: Goal, face: Cell, link: Complex) -> None:
         if goal is Goal.SAME_PL_TYPE:
             elementary.require_closed(link)
-        for vertex in link.cells(0):
+        for vertex in sorted(link.cells(0)):
             larger = self.whole.joined(face, vertex)
             if self._is_known(larger) or (goal is Goal.MANIFOLD and larger == self.whole.apex):
                 continue

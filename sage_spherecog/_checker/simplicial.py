@@ -71,9 +71,8 @@ class Simplicial(Complex):
         pending: list[tuple[int, Collection[Cell]]] = [(-1, self.facets)]
         while pending:
             sign, faces = pending.pop()
-            vertices = set(chain.from_iterable(faces))
-            if vertices and len(vertices) == max(map(len, faces)):
-                continue  # A simplex has as many even as odd faces, the empty one included.
+            if _is_seen_to_be_cone(faces):
+                continue  # It has as many even as odd faces, the empty one included.
             total += sign
             tails = defaultdict(set)
             for face in faces:
@@ -96,6 +95,16 @@ class Simplicial(Complex):
         result = Simplicial([*self.facets, *(ridge + apex for ridge in ridges)])
         result.apex = apex
         return result
+
+
+def _is_seen_to_be_cone(faces: Collection[Cell]) -> bool:
+    """Look closely only where the faces are large, since only there much is saved."""
+    largest = max(map(len, faces))
+    is_simplex = 0 < largest == len(set(chain.from_iterable(faces)))
+    if is_simplex or largest < 8:
+        return is_simplex
+    first, *others = Simplicial.generated_by(faces).facets
+    return bool(set(first).intersection(*others))
 
 
 def as_simplicial(K: Complex) -> Simplicial:
