@@ -18,6 +18,14 @@ importlib.import_module(
 from sage.misc.randstate import current_randstate
 from sage.misc.unknown import Unknown
 from sage.sets.set import Set_object_enumerated
+from sage.structure.sage_object import SageObject
 from sage.topology.simplicial_complex import Simplex, SimplicialComplex
 
-__all__ = ["Set_object_enumerated", "Simplex", "SimplicialComplex", "Unknown", "current_randstate"]
+__all__ = [
+    "SageObject",
+    "Set_object_enumerated",
+    "Simplex",
+    "SimplicialComplex",
+    "Unknown",
+    "current_randstate",
+]

@@ -86,7 +86,9 @@ GENUINE = {
     ),
     "euler": Case(h.TORUS, "sphere", False, euler(0)),
     "bad link": Case(SUSPENDED_TORUS, "sphere", False, bad_link([7], euler(0))),
-    "false after moves": Case(h.TORUS, "sphere", False, moves([["flip", [0, 1, 3], [7]]], euler(0))),
+    "false after moves": Case(
+        h.TORUS, "sphere", False, moves([["flip", [0, 1, 3], [7]]], euler(0))
+    ),
     "homology": Case(
         h.TORUS,
         "sphere",

@@ -48,9 +48,7 @@ DUNCE_HAT = digits("024 124 134 013 023 237 127 017 067 016 126 256 025 045 345 
 
 def morse_steps(facets, critical_first=()):
     """Collapse while that is possible, and else remove a face of the top dimension."""
-    left = {
-        face for f in facets for k in range(len(f)) for face in combinations(sorted(f), k + 1)
-    }
+    left = {face for f in facets for k in range(len(f)) for face in combinations(sorted(f), k + 1)}
     above = {face: set() for face in left}
     for face in left:
         for ridge in combinations(face, len(face) - 1):

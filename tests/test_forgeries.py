@@ -182,7 +182,10 @@ FORGERIES = [
     (
         "is not a sphere",
         Case(
-            REPAIRABLE, "simplification", True, moves(REPAIR, {"rule": "equals", "facets": REPAIRED})
+            REPAIRABLE,
+            "simplification",
+            True,
+            moves(REPAIR, {"rule": "equals", "facets": REPAIRED}),
         ),
     ),
     ("is not proved", G["contraction"].but(links=[])),

@@ -10,12 +10,12 @@ from .._checker.complexes import Complex
 from .._checker.simplicial import Simplicial
 from .._checker.witness import Node, Refusal, require
 from .._inputs import describe
-from .._sage import Unknown
+from .._sage import SageObject, Unknown
 from .._types import Answer, ComplexLike
 from . import outline, report, stored, vertices, wording
 
 
-class Certificate:
+class Certificate(SageObject):  # type: ignore[misc]
     r"""
     The proof of an answer, or with ``Unknown`` the report of what was learnt.
 
@@ -34,16 +34,6 @@ class Certificate:
         True
     """
 
-    __slots__ = (
-        "_answer",
-        "_assumed",
-        "_claim",
-        "_dimension",
-        "_links",
-        "_proof",
-        "_report",
-        "_vertices",
-    )
     _claim: str
     _answer: bool | None
     _dimension: int
@@ -76,7 +66,7 @@ class Certificate:
 
         The proof's vertices are positions in ``vertices``, which is ``None`` for a gluing.
         """
-        self = object.__new__(cls)
+        self: Certificate = cls.__new__(cls)
         self._claim = claim
         self._answer = answer
         self._dimension = dimension
@@ -272,7 +262,7 @@ class Certificate:
                 raise ValueError(f"the certificate is damaged: {cause}") from None
         return cls._new(**fields)
 
-    def __repr__(self) -> str:
+    def _repr_(self) -> str:
         claim, dimension, names = self._claim, self._dimension, self._names()
         if self._answer is None or self._proof is None:
             return report.in_words(self._report or {}, claim, dimension, names)
@@ -311,7 +301,7 @@ class Certificate:
                 "proof": self._proof,
                 "links": self._link_table(),
                 "assumed": self._uses_assumption(),
-                "report": self._report,
+                "report": self._report and report.storable(self._report),
             }
         )
 

@@ -1,6 +1,8 @@
 """What was learnt when the answer is ``Unknown``: as data, and in words."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 from importlib.util import find_spec
 from itertools import groupby
 from typing import Any
@@ -9,8 +11,26 @@ from .stored import plain
 from .wording import Names, counted, statement
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-_LONGEST_PRESENTATION = 160
+_MOST_LETTERS_PRINTED = 40
 _LETTERS = "abcdefghijklmnopqrstuvwxyz"
+
+
+@dataclass(frozen=True, order=True, repr=False)
+class NewVertex:
+    """A vertex that the search added. It equals none of the user's."""
+
+    name: str
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+def storable(report: dict[str, Any]) -> dict[str, Any]:
+    """Leave out an infinite effort, for which JSON has no number."""
+    data = {key: value for key, value in report.items() if key != "effort" or value != math.inf}
+    if isinstance(link := data.get("open_link"), dict) and isinstance(link.get("report"), dict):
+        data["open_link"] = {**link, "report": storable(link["report"])}
+    return data
 
 
 def as_data(report: dict[str, Any], claim: str, dimension: int, names: Names) -> dict[str, Any]:
@@ -39,7 +59,7 @@ def _labels(face: list[int], names: Names) -> tuple[Any, ...]:
     if names.vertices is None:
         return tuple(face)
     known = range(len(names.vertices))
-    return tuple(names.vertices[v] if v in known else names.vertex(v) for v in face)
+    return tuple(names.vertices[v] if v in known else NewVertex(names.vertex(v)) for v in face)
 
 
 def in_words(report: dict[str, Any], claim: str, dimension: int, names: Names) -> str:
@@ -93,7 +113,7 @@ def _findings(data: dict[str, Any], names: Names) -> Iterator[str]:
 
 def _presentation(presentation: dict[str, Any]) -> str:
     count, relators = presentation["generators"], presentation["relators"]
-    if count <= len(_LETTERS) and sum(map(len, relators)) <= _LONGEST_PRESENTATION // 4:
+    if count <= len(_LETTERS) and sum(map(len, relators)) <= _MOST_LETTERS_PRINTED:
         words = ", ".join(map(_word, relators))
         return f"is < {', '.join(_LETTERS[:count])} | {words} >"
     size = f"{counted(count, 'generator')} and {counted(len(relators), 'relator')}"

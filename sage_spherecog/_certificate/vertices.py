@@ -15,6 +15,7 @@ from typing import Any
 from .._checker.witness import Cell, Refusal
 from .._sage import Set_object_enumerated, Simplex
 
+_DEEPEST = 100
 _ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
 
 
@@ -41,18 +42,23 @@ def encode(vertex: Any) -> Any:
     return {"printed": _ADDRESS.sub("", repr(vertex))}
 
 
-def decode(data: Any) -> Hashable:
+def decode(data: Any, depth: int = 0) -> Hashable:
+    def inside(items: list[Any]) -> list[Hashable]:
+        if depth == _DEEPEST:
+            raise ValueError(f"a vertex is nested more than {_DEEPEST} levels deep")
+        return [decode(item, depth + 1) for item in items]
+
     match data:
         case bool():
             pass
         case int() | str():
             return data
         case list():
-            return tuple(map(decode, data))
+            return tuple(inside(data))
         case {"set": list(items)} if len(data) == 1:
-            return frozenset(map(decode, items))
+            return frozenset(inside(items))
         case {"simplex": list(items)} if len(data) == 1:
-            simplex: Hashable = Simplex(list(map(decode, items)))
+            simplex: Hashable = Simplex(inside(items))
             return simplex
         case {"printed": str(text)} if len(data) == 1:
             return Printed(text)

@@ -20,7 +20,8 @@ class Names:
         self.coned = claim in ("ball", "manifold_with_boundary")
 
     def vertex(self, number: int) -> str:
-        assert self.vertices is not None
+        if self.vertices is None:
+            return str(number)
         if 0 <= number < len(self.vertices):
             return show(self.vertices[number])
         return "apex" if self.coned and number == len(self.vertices) else f"new#{number}"
@@ -55,7 +56,7 @@ def statement(claim: str, dimension: int) -> str:
         "sphere": f"a PL {d}-sphere",
         "ball": f"a PL {d}-ball",
         "manifold": f"a closed combinatorial {d}-manifold",
-        "manifold_with_boundary": f"a combinatorial {d}-manifold, possibly with boundary",
+        "manifold_with_boundary": f"a combinatorial {d}-manifold with or without boundary",
         "collapsible": "collapsible",
         "simplification": "PL homeomorphic to the result",
     }[claim]
