@@ -95,14 +95,14 @@ def _open_text(name: str, stack: ExitStack) -> io.TextIOWrapper:
     return io.TextIOWrapper(io.BufferedReader(raw, _CHUNK), encoding, errors)
 
 
-def _chunks(name: str) -> Iterator[str]:
+def _chunks(name: str, lenient: bool = False) -> Iterator[str]:
     """Yield the text in pieces that end with a line."""
     line, pending, size = 1, [], 0
     try:
         with ExitStack() as stack:
             stream = _open_text(name, stack)
             while chunk := stream.read(_CHUNK):
-                if control := _CONTROL.search(chunk):
+                if not lenient and (control := _CONTROL.search(chunk)):
                     line += chunk.count("\n", 0, control.start())
                     cause = f"the control character {control[0]!r}: this is not a text file"
                     raise FileFormatError(name, line, cause)
@@ -137,9 +137,12 @@ def path_name(path: PathLike) -> str:
     return os.path.expanduser(os.fsdecode(path))
 
 
-def read_lines(path: PathLike) -> Iterator[str]:
-    """Yield the lines of a file, without their ends, holding only a few at a time."""
-    for chunk in _chunks(path_name(path)):
+def read_lines(path: PathLike, *, lenient: bool = False) -> Iterator[str]:
+    """Yield the lines of a file, without their ends, holding only a few at a time.
+
+    If ``lenient``, a control character is passed on, and does not condemn the whole file.
+    """
+    for chunk in _chunks(path_name(path), lenient):
         if chunk:
             yield from chunk.removesuffix("\n").split("\n")
 

@@ -12,9 +12,13 @@ from .formats import parse
 from .vertices import FaceList
 
 
-def _named(source: Source) -> Iterator[tuple[str, FaceList]]:
+def file_stem(path: str) -> str:
+    return Path(path.removesuffix(".gz").removesuffix(".xz").removesuffix(".bz2")).stem
+
+
+def named(source: Source) -> Iterator[tuple[str, FaceList]]:
     """Call a nameless complex after its file, and number it if it is one of several."""
-    stem = Path(source.path.removesuffix(".gz").removesuffix(".xz").removesuffix(".bz2")).stem
+    stem = file_stem(source.path)
     complexes = parse(source)
     first = next(complexes)
     if first[0] not in (None, "facets"):
@@ -33,13 +37,13 @@ def _complex(faces: FaceList, packed: bool) -> SimplicialComplex | PackedComplex
 
 def read_named_faces(path: PathLike) -> Iterator[tuple[str, FaceList]]:
     """Yield the name and the faces of each complex in the file. No kernel touches them."""
-    return _named(read_source(path))
+    return named(read_source(path))
 
 
 def read_faces(path: PathLike) -> FaceList:
     """Return the faces of the one complex in the file. No kernel touches them."""
     source = read_source(path)
-    found = list(islice(_named(source), 2))
+    found = list(islice(named(source), 2))
     if len(found) > 1:
         raise source.error(
             None,
