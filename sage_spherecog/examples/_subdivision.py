@@ -1,0 +1,82 @@
+"""Iterated barycentric subdivisions."""
+
+import math
+
+import numpy as np
+
+from .. import _limits
+from .._inputs import pack
+from .._kernels.watch import Watch
+from .._morse.faces import Faces, faces_of
+from .._options import check_integer
+from .._packed import PackedComplex
+from .._sage import SimplicialComplex
+from .._types import ComplexLike, IntArray
+
+_FLAGS_AT_ONCE = 2**18
+
+
+def _flags(faces: Faces, cells: IntArray, dimension: int) -> IntArray:
+    """Return the full chains below ``cells``, with the faces numbered by rising dimension."""
+    per_cell = math.factorial(dimension + 1)
+    flags = np.empty((len(cells) * per_cell, dimension + 1), np.int32)
+    step = max(1, _FLAGS_AT_ONCE // per_cell)
+    for start in range(0, len(cells), step):
+        level = cells[start : start + step]
+        part = flags[start * per_cell : (start + step) * per_cell]
+        for k in range(dimension, -1, -1):
+            barycentres = level + sum(faces.f_vector[:k])
+            part.reshape(len(level), -1, dimension + 1)[:, :, k] = barycentres[:, np.newaxis]
+            level = faces.boundary[k][level].ravel()
+    return flags
+
+
+def _subdivide(K: PackedComplex) -> PackedComplex:
+    faces = faces_of(K, Watch())
+    _limits.require_index(sum(faces.f_vector), "vertices")
+    blocks = []
+    for k, count in enumerate(faces.f_vector):
+        maximal = np.ones(count, bool)
+        if k < faces.dimension:
+            maximal[faces.boundary[k + 1]] = False
+        if maximal.any():
+            blocks.append(_flags(faces, np.flatnonzero(maximal).astype(np.int32), k))
+    labels = range(sum(faces.f_vector))
+    del faces
+    return PackedComplex._from_rows(blocks, labels)
+
+
+def _require_room(K: PackedComplex, times: int) -> None:
+    """Refuse at once what the last round could not hold: a simplex becomes ``width!`` of them."""
+    for block in K._blocks:
+        count, width = block.shape
+        for done in range(1, min(times, 64) + 1):
+            count *= math.factorial(min(width, 20))
+            _limits.require(count * (8 * width + 12), f"barycentric subdivision number {done}")
+            _limits.require_index(count, "facets")
+
+
+def barycentric_subdivision(
+    K: ComplexLike, times: int = 1, *, packed: bool = False
+) -> SimplicialComplex | PackedComplex:
+    r"""
+    Return ``K`` after ``times`` barycentric subdivisions.
+
+    The vertices are the integers from 0 on. In each round the barycentres are numbered by the
+    dimension of their faces, so the old vertices come first. With ``times=0`` the vertices are
+    those of ``K``. What would not fit in memory is refused before any work is done.
+
+    EXAMPLES::
+
+        sage: from sage_spherecog import examples
+        sage: examples.barycentric_subdivision([[0, 1]])
+        Simplicial complex with vertex set (0, 1, 2) and facets {(0, 2), (1, 2)}
+        sage: examples.barycentric_subdivision(simplicial_complexes.Sphere(3), 3, packed=True)
+        Packed complex of dimension 3 with 12600 vertices and 69120 facets
+    """
+    times = check_integer(times, "times", 0)
+    result = pack(K)
+    _require_room(result, times)
+    for _ in range(times if result.dimension() > 0 else min(times, result.dimension() + 1)):
+        result = _subdivide(result)
+    return result if packed else result.simplicial_complex()
