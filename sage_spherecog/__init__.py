@@ -4,7 +4,7 @@ Is this simplicial complex a PL sphere?
 Importing the package adds its functions to ``SimplicialComplex`` as methods.
 """
 
-from . import _methods, _sage
+from . import _methods, _sage, examples
 from ._certificate import Certificate
 from ._files import read_complex, read_complexes, write_complex
 from ._limits import TooLargeError, memory_limit, set_memory_limit
@@ -15,6 +15,7 @@ __all__ = [
     "Certificate",
     "PackedComplex",
     "TooLargeError",
+    "examples",
     "is_combinatorial_manifold",
     "is_pl_ball",
     "is_pl_sphere",

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ._face_lists import checked_array, checked_faces
 from ._kernels.watch import Watch
 from ._packed import PackedComplex
+from ._polyhedral import is_polyhedral, triangulate
 from ._sage import SimplicialComplex
 from ._types import ComplexLike, Face
 
@@ -39,4 +40,6 @@ def _faces(K: ComplexLike) -> list[Face] | NDArray[Any]:
         from ._files import read_faces
 
         return read_faces(K)
+    if is_polyhedral(K):
+        return triangulate(K)
     return checked_faces(K)

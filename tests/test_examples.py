@@ -22,7 +22,9 @@ def euler_characteristic(K):
     return sum((-1) ** k * count for k, count in enumerate(K.f_vector()[1:]))
 
 
-@pytest.mark.parametrize(("d", "n"), [(0, 2), (1, 9), (2, 4), (2, 300), (3, 7000), (5, 40), (9, 13)])
+@pytest.mark.parametrize(
+    ("d", "n"), [(0, 2), (1, 9), (2, 4), (2, 300), (3, 7000), (5, 40), (9, 13)]
+)
 def test_random_spheres(d, n):
     K = examples.random_sphere(d, n, seed=5, packed=True)
     assert (K.dimension(), K.vertices()) == (d, tuple(range(n)))
@@ -87,12 +89,11 @@ def presentations():
 
 @pytest.mark.parametrize("case", range(6))
 def test_presentation_manifolds(case):
-    G, euler, abelian_invariants = presentations()[case]
+    G, euler, _ = presentations()[case]
     M = examples.presentation_manifold(G, packed=True)
     assert M.dimension() == 4
     assert set(ridge_degrees(M)) == {2}
     assert euler_characteristic(M) == euler
-    #HOMOLOGY
 
 
 def test_akbulut_kirby_spheres():

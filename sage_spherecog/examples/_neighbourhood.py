@@ -82,6 +82,8 @@ def neighbourhood_boundary(faces: list[tuple[int, ...]], n: int) -> PackedComple
     rows = _cyclic_facets(n)
     for size in (2, 3, 4):  # by size, so that only minimal non-faces are met
         own = [part for face in faces for part in combinations(sorted(face), size)]
-        rows = _subdivide_outside(rows, size, _keys(np.array(own, np.int64).reshape(-1, size), n), n)
+        rows = _subdivide_outside(
+            rows, size, _keys(np.array(own, np.int64).reshape(-1, size), n), n
+        )
     facets = _slice(rows, n)
     return PackedComplex(np.unique(facets, return_inverse=True)[1].reshape(facets.shape))

@@ -74,10 +74,11 @@ def presentation_manifold(G: Any, *, packed: bool = False) -> SimplicialComplex 
 
 def akbulut_kirby_sphere(r: int, *, packed: bool = False) -> SimplicialComplex | PackedComplex:
     r"""
-    Return the :func:`presentation_manifold` of `\langle x, y \mid xyx = yxy, x^r = y^{r-1} \rangle`.
+    Return a triangulation of the ``r``-th Akbulut–Kirby sphere.
 
-    The group is trivial, and Gompf showed that the manifold is the standard 4-sphere. From
-    `r = 3` on it is very hard to recognise.
+    It is the :func:`presentation_manifold` of the trivial group
+    `\langle x, y \mid xyx = yxy, x^r = y^{r-1} \rangle`. Gompf showed that it is the standard
+    4-sphere, but from `r = 3` on it is very hard to recognise.
 
     EXAMPLES::
 
