@@ -1,4 +1,6 @@
 kernels = [
+  'elimination',
+  'flow',
   'links',
   'morse',
   'packing',

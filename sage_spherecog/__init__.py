@@ -8,18 +8,26 @@ from . import _methods, _sage, examples
 from ._certificate import Certificate
 from ._files import read_complex, read_complexes, write_complex
 from ._limits import TooLargeError, memory_limit, set_memory_limit
+from ._morse.homology import morse_homology
+from ._morse.random_morse import MorseMatching, random_discrete_morse
+from ._morse.spectrum import MorseSpectrum, discrete_morse_spectrum
 from ._packed import PackedComplex
 from ._recognition import is_combinatorial_manifold, is_pl_ball, is_pl_sphere
 
 __all__ = [
     "Certificate",
+    "MorseMatching",
+    "MorseSpectrum",
     "PackedComplex",
     "TooLargeError",
+    "discrete_morse_spectrum",
     "examples",
     "is_combinatorial_manifold",
     "is_pl_ball",
     "is_pl_sphere",
     "memory_limit",
+    "morse_homology",
+    "random_discrete_morse",
     "read_complex",
     "read_complexes",
     "set_memory_limit",

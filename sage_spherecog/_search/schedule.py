@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 from .._limits import TooLargeError
 from .._options import derive
 from .rules import NEEDS_MANIFOLD, Evidence
-from .steps import morse, shelling
+from .steps import homology, morse, shelling
 from .subject import Subject
 
 if TYPE_CHECKING:
@@ -29,6 +29,7 @@ class Step(NamedTuple):
 
 STEPS = [
     Step("shelling", shelling.attempt, share=1 / 8),
+    Step("homology", homology.attempt),
     Step("morse", morse.attempt, share=1 / 4),
 ]
 ALGORITHMS = ("shelling", "homology", "morse", "bistellar", "fundamental_group", "regina")
