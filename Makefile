@@ -16,7 +16,7 @@ endif
 # Meson, Cython and the notebook kernel are found through the PATH.
 export PATH := $(dir $(shell command -v $(PYTHON) || echo $(PYTHON))):$(PATH)
 
-SOURCES := $(shell find cython_src sage_spherecog -type f -not -path '*/__pycache__/*')
+SOURCES := _spherecog_command.py $(shell find cython_src sage_spherecog -type f -not -path '*/__pycache__/*')
 INSTALL := $(PYTHON) -m pip install --no-build-isolation --config-settings=build-dir=build/venv
 
 .PHONY: help demo test lint types unit doctest doc bench clean

@@ -9,7 +9,7 @@ import os
 import re
 import unicodedata
 import zlib
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import ExitStack
 from typing import IO, Any
 
@@ -137,7 +137,7 @@ def path_name(path: PathLike) -> str:
     return os.path.expanduser(os.fsdecode(path))
 
 
-def read_lines(path: PathLike, *, lenient: bool = False) -> Iterator[str]:
+def read_lines(path: PathLike, *, lenient: bool = False) -> Generator[str, None, None]:
     """Yield the lines of a file, without their ends, holding only a few at a time.
 
     If ``lenient``, a control character is passed on, and does not condemn the whole file.

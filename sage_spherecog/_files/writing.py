@@ -113,8 +113,27 @@ def _encoded_vertices(K: PackedComplex) -> list[Any]:
         if len(set(map(native.decode_vertex, vertices))) < len(vertices):
             raise ValueError(f"two vertices print alike, and a file cannot hold a {kind}: relabel")
         message = f"vertices of type {kind}, such as {printed[0]}, are written as strings"
-        warnings.warn(message, stacklevel=3)
+        warnings.warn(message, stacklevel=4)
     return vertices
+
+
+def as_text(K: PackedComplex, suffix: str) -> Iterator[str]:
+    """Return the pieces of a file with this suffix that gives ``K`` back."""
+    vertices = _encoded_vertices(K)
+    layout = _LAYOUTS.get(suffix, _SPACES)
+    pieces = _polymake_text(K, vertices) if suffix == ".top" else layout.text(K, vertices)
+    plain = len(K._blocks) == 1 and all(type(v) is int and abs(v) < 2**63 for v in vertices)
+    if layout is _NATIVE or plain:
+        return pieces
+    text = "".join(pieces)
+    if _reads_back(text, K, vertices):
+        return iter([text])
+    if suffix == ".top" or suffix in _LAYOUTS:
+        raise ValueError(
+            f"a {suffix} file would not give this complex back with the same vertices: "
+            "write a .json file, or relabel the vertices with integers"
+        )
+    return _NATIVE.text(K, vertices)
 
 
 def write_complex(K: ComplexLike, path: PathLike) -> None:
@@ -150,20 +169,4 @@ def write_complex(K: ComplexLike, path: PathLike) -> None:
     """
     name = Path(path_name(path).lower())
     suffix = (Path(name.stem) if name.suffix in COMPRESSORS else name).suffix
-    packed = pack(K)
-    vertices = _encoded_vertices(packed)
-    layout = _LAYOUTS.get(suffix, _SPACES)
-    pieces = _polymake_text(packed, vertices) if suffix == ".top" else layout.text(packed, vertices)
-    plain = len(packed._blocks) == 1 and all(type(v) is int and abs(v) < 2**63 for v in vertices)
-    if layout is not _NATIVE and not plain:
-        text = "".join(pieces)
-        if _reads_back(text, packed, vertices):
-            pieces = iter([text])
-        elif suffix == ".top" or suffix in _LAYOUTS:
-            raise ValueError(
-                f"a {suffix} file would not give this complex back with the same vertices: "
-                "write a .json file, or relabel the vertices with integers"
-            )
-        else:
-            pieces = _NATIVE.text(packed, vertices)
-    write_text(path, pieces)
+    write_text(path, as_text(pack(K), suffix))

@@ -1,0 +1,156 @@
+"""``spherecog check``: one line for each complex, and one exit status for them all."""
+
+import json
+import os
+import re
+import time
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+from _spherecog_command import EXPECTED, describe_error, say
+
+from .._certificate import Certificate
+from .._inputs import pack
+from .._recognition import is_combinatorial_manifold, is_pl_ball, is_pl_sphere
+from .._sage import Unknown
+from .._types import ComplexLike
+from .common import (
+    ERROR,
+    NO,
+    UNDECIDED,
+    YES,
+    check_output,
+    complexes_in,
+    input_path,
+    printable,
+    write_certificate,
+)
+
+JSON_VERSION = 1
+
+
+def _question(arguments: Namespace) -> Callable[[ComplexLike], Any]:
+    options = {name: getattr(arguments, name) for name in ("effort", "timeout", "seed", "ncpus")}
+    if arguments.manifold:
+        if arguments.algorithm or arguments.assume_manifold:
+            raise ValueError("--manifold goes with neither --algorithm nor --assume-manifold")
+        return partial(is_combinatorial_manifold, certificate=True, **options)
+    names = arguments.algorithm and ",".join(arguments.algorithm).replace(" ", "").split(",")
+    ask = partial(
+        is_pl_ball if arguments.ball else is_pl_sphere,
+        certificate=True,
+        algorithm=names,
+        assume_manifold=arguments.assume_manifold,
+        **options,
+    )
+    ask([[0]])  # a misspelt algorithm is then reported once, not for each complex
+    return ask
+
+
+class _Certificates:
+    """Where the certificates go: nowhere, to one file, or into a directory."""
+
+    def __init__(self, target: str | None, files: list[str]) -> None:
+        self.target, self._inputs = target, list(map(input_path, files))
+        self._taken: set[str] = set()
+        self.one_file = target is not None and not (target.endswith("/") or os.path.isdir(target))
+        if target is not None and not self.one_file:
+            os.makedirs(target, exist_ok=True)
+        elif len(files) > 1:
+            self.refuse_several()
+        elif target is not None and target != "-":
+            check_output(target, self._inputs)
+
+    def refuse_several(self) -> None:
+        if self.one_file:
+            raise ValueError(
+                "several complexes need a directory for their certificates: "
+                "end the argument of --certificate with /"
+            )
+
+    def write(self, name: str, certificate: Certificate) -> str | None:
+        path = self.target
+        if path is not None and not self.one_file:
+            stem = unique = re.sub(r"[^A-Za-z0-9_.+-]+", "_", name).strip("_.")[:150] or "complex"
+            copies = 1
+            while unique.lower() in self._taken:  # some file systems ignore case
+                copies += 1
+                unique = f"{stem}-{copies}"
+            self._taken.add(unique.lower())
+            path = os.path.join(path, f"{unique}.certificate.json")
+        if path is not None:
+            write_certificate(certificate, path)
+        return path
+
+
+class _Run:
+    def __init__(self, arguments: Namespace) -> None:
+        self.arguments = arguments
+        self.ask = _question(arguments)
+        self.certificates = _Certificates(arguments.certificate, arguments.files)
+        self.statuses: set[int] = set()
+
+    def print_record(self, file: str, name: str | None, **fields: Any) -> None:
+        record = {"version": JSON_VERSION, "file": file, "name": name, **fields}
+        print(json.dumps(record, default=str), flush=True)
+
+    def fail(self, file: str, name: str | None, error: Exception) -> None:
+        if isinstance(error, BrokenPipeError):
+            raise error
+        self.statuses.add(ERROR)
+        message = describe_error(error)
+        say(f"error: {printable(message if name is None else f'{file}: {name}: {message}')}")
+        if self.arguments.json:
+            self.print_record(file, name, error=message)
+
+    def entries(self, file: str) -> Iterator[tuple[str, ComplexLike, bool]]:
+        """Yield each complex, and whether it is the file's only one, which takes reading ahead."""
+        entries = complexes_in(file, self.arguments.dimension)
+        first, second = next(entries), next(entries, None)
+        if second is not None:
+            self.certificates.refuse_several()
+        yield *first, second is None
+        if second is not None:
+            yield *second, False
+            yield from ((*entry, False) for entry in entries)
+
+    def decide(self, file: str, name: str, given: ComplexLike, alone: bool) -> None:
+        start = time.perf_counter()
+        K = pack(given)
+        answer, why = self.ask(K)
+        seconds = time.perf_counter() - start
+        self.statuses.add(UNDECIDED if answer is Unknown else YES if answer else NO)
+        path = self.certificates.write(name, why)
+        if self.arguments.json:
+            self.print_record(
+                file,
+                name,
+                answer=None if answer is Unknown else answer,
+                dimension=K.dimension(),
+                method=why.method,
+                trusts=why.trusts,
+                reason=repr(why),
+                certificate=path,
+                seconds=round(seconds, 6),
+            )
+        elif path != "-":
+            print(printable(f"{file if alone else f'{file}: {name}'}: {why!r}"), flush=True)
+
+    def check(self, file: str) -> None:
+        try:
+            for name, K, alone in self.entries(file):
+                try:
+                    self.decide(file, name, K, alone)
+                except EXPECTED as error:
+                    self.fail(file, name, error)
+        except EXPECTED as error:
+            self.fail(file, None, error)
+
+
+def run(arguments: Namespace) -> int:
+    checks = _Run(arguments)
+    for file in arguments.files:
+        checks.check(file)
+    return next(status for status in (ERROR, NO, UNDECIDED, YES) if status in checks.statuses)

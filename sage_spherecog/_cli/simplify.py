@@ -1,0 +1,45 @@
+"""``spherecog simplify``: write a smaller PL homeomorphic complex."""
+
+import sys
+from argparse import Namespace
+
+from _spherecog_command import say
+
+from .. import bistellar_simplification
+from .._files.writing import as_text, write_complex
+from .._inputs import pack
+from .._packed import PackedComplex
+from .common import YES, check_output, input_path, one_complex, write_certificate
+
+
+def _size(K: PackedComplex) -> str:
+    return f"{len(K._labels):,} vertices and {sum(map(len, K._blocks)):,} facets"
+
+
+def run(arguments: Namespace) -> int:
+    file, output, proof = input_path(arguments.file), arguments.output, arguments.certificate
+    if output == proof == "-":
+        raise ValueError("the result and its certificate cannot both go to standard output")
+    if output != "-":
+        check_output(output, [])
+    if proof not in (None, "-"):
+        check_output(proof, [file, output])
+    K = pack(one_complex(arguments.file, arguments.name))
+    result = bistellar_simplification(
+        K,
+        contractions=not arguments.no_contractions,
+        assume_manifold=arguments.assume_manifold,
+        effort=arguments.effort,
+        timeout=arguments.timeout,
+        seed=arguments.seed,
+        certificate=proof is not None,
+    )
+    smaller = pack(result if proof is None else result[0])
+    if output == "-":
+        sys.stdout.writelines(as_text(smaller, ""))
+    else:
+        write_complex(smaller, output)
+    if proof is not None:
+        write_certificate(result[1], proof)
+    say(f"from {_size(K)} to {_size(smaller)}")
+    return YES
