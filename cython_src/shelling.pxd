@@ -34,6 +34,7 @@ cdef class Sheller:
         Py_ssize_t vertex_count,
     ) except -1 nogil
     cdef int search(self, uint64_t seed, int64_t work, int32_t* order) except -1 nogil
-    cdef int attempt(self, uint64_t seed, int policy, int32_t* order) except -1 nogil
+    cdef int attempt(self, uint64_t seed, bint oldest_first, int32_t* order) except -1 nogil
+    cdef void look_ahead(self, const int32_t* queue, Py_ssize_t length) noexcept nogil
     cdef bint is_new(self, Py_ssize_t size) noexcept nogil
     cdef void enlist(self, int32_t facet, Py_ssize_t size) noexcept nogil

@@ -21,16 +21,8 @@ from sage_spherecog._kernels.watch cimport Watch
 
 cdef enum:
     SHELLED = 0xFFFF
-
-# Which of the equally good facets comes next.
-cdef enum:
-    OLDEST, ANY, NEWEST
-
-POLICY = [0, 1, 2]
-cdef int FIRST = 0
-def set_first(p):
-    global FIRST
-    FIRST = p
+    # From this many facets on, the tables outgrow the cache.
+    LARGE = 30000
 
 
 @cython.final
@@ -71,7 +63,7 @@ cdef class Sheller:
         cdef int64_t tries = 0
         self.work = 0
         while tries == 0 or self.work < work:
-            if self.attempt(mix(seed) + tries, FIRST, order):
+            if self.attempt(mix(seed) + tries, tries % 2 == 0, order):
                 return True
             tries += 1
         return False
@@ -123,7 +115,23 @@ cdef class Sheller:
             self.listed[self.span[row[j]].end] = entry
             self.span[row[j]].end += 1
 
-    cdef int attempt(self, uint64_t seed, int policy, int32_t* order) except -1 nogil:
+    cdef void look_ahead(self, const int32_t* queue, Py_ssize_t length) noexcept nogil:
+        """Fetch, in three stages, what the facets further down the queue will need."""
+        cdef Py_ssize_t j, width = self.width
+        cdef int32_t facet = queue[min(9, length - 1)]
+        prefetch(self.facets + facet * width)
+        prefetch(self.neighbours + facet * width)
+        prefetch(&self.glued[facet])
+        facet = queue[min(5, length - 1)]
+        for j in range(facet * width, (facet + 1) * width):
+            prefetch(&self.glued[self.neighbours[j]])
+            prefetch(&self.span[self.facets[j]])
+        facet = queue[min(2, length - 1)]
+        for j in range(facet * width, (facet + 1) * width):
+            prefetch(self.listed.data() + self.span[self.facets[j]].start)
+
+    cdef int attempt(self, uint64_t seed, bint oldest_first, int32_t* order) except -1 nogil:
+        """Among equally good facets take the oldest, or any. The newest would grow tendrils."""
         cdef Py_ssize_t width = self.width, done = 0, level, size, j
         cdef Random random = seeded(seed)
         cdef uint16_t* glued = self.glued.data()
@@ -148,11 +156,14 @@ cdef class Sheller:
                 self.served[level] = 0
                 level -= 1
                 continue
-            if policy == OLDEST:
-                facet = queue[0][self.served[level]]
+            if oldest_first:
+                j = self.served[level]
+                facet = queue[0][j]
+                if self.count >= LARGE:
+                    self.look_ahead(queue.data() + j, queue.size() - j)
                 self.served[level] += 1
             else:
-                j = queue.size() - 1 if policy == NEWEST else below(&random, queue.size())
+                j = below(&random, queue.size())
                 facet = queue[0][j]
                 queue[0][j] = queue.back()
                 queue.pop_back()

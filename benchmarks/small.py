@@ -1,0 +1,39 @@
+"""Complexes of about twenty facets: our time beside the time that Sage takes to construct them."""
+
+from collections.abc import Iterator
+
+from sage_spherecog import examples, is_pl_sphere
+from sage_spherecog._sage import SimplicialComplex
+
+from .measuring import duration, print_table, seconds
+
+RUNS = 2000
+
+
+def _rows() -> Iterator[list[object]]:
+    from sage.topology import simplicial_complex_catalog as catalogue
+
+    twisted = [[(i + j) % 9 for j in range(5) if j != gap] for i in range(9) for gap in (1, 2, 3)]
+    complexes = {
+        "Barnette's 3-sphere": catalogue.BarnetteSphere(),
+        "A random 2-sphere": examples.random_sphere(2, 12, seed=1),
+        "A random 4-sphere": examples.random_sphere(4, 9, seed=1),
+        "The Klein bottle": catalogue.KleinBottle(),
+        "The suspended projective plane": catalogue.RealProjectivePlane().suspension(),
+        "The twisted S²-bundle over S¹": SimplicialComplex(twisted),
+        "The complex projective plane": catalogue.ComplexProjectivePlane(),
+    }
+    for name, K in complexes.items():
+        facets = [list(facet) for facet in K.facets()]
+        built = seconds(lambda _, f=facets: f, lambda f, _: SimplicialComplex(f), RUNS)
+        decided = seconds(
+            lambda _, f=facets: SimplicialComplex(f), lambda L, _: is_pl_sphere(L), RUNS
+        )
+        ratio = f"{decided / built:.1f}"
+        yield [name, len(facets), is_pl_sphere(K), duration(decided), duration(built), ratio]
+
+
+def run(limit: float) -> None:
+    """Print the table of small complexes."""
+    header = ["Complex", "Facets", "Answer", "`is_pl_sphere`", "Sage's constructor", "Ratio"]
+    print_table("Small complexes", header, _rows())
