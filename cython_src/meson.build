@@ -1,11 +1,15 @@
 kernels = [
+  'edge_words',
   'elimination',
   'flow',
   'links',
+  'low_index',
   'morse',
   'packing',
+  'psl_quotients',
   'ridges',
   'shelling',
+  'tietze',
   'watch',
 ]
 

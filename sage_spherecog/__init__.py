@@ -7,6 +7,7 @@ Importing the package adds its functions to ``SimplicialComplex`` as methods.
 from . import _methods, _sage, examples
 from ._certificate import Certificate
 from ._files import read_complex, read_complexes, write_complex
+from ._groups.fundamental_group import morse_fundamental_group
 from ._limits import TooLargeError, memory_limit, set_memory_limit
 from ._morse.homology import morse_homology
 from ._morse.random_morse import MorseMatching, random_discrete_morse
@@ -26,6 +27,7 @@ __all__ = [
     "is_pl_ball",
     "is_pl_sphere",
     "memory_limit",
+    "morse_fundamental_group",
     "morse_homology",
     "random_discrete_morse",
     "read_complex",

@@ -13,6 +13,7 @@ from ._search.questions import Question
 from ._search.rules import Evidence
 from ._search.schedule import ALGORITHMS
 from ._types import Answer, ComplexLike
+from .features import regina_feature
 
 _ASK: dict[str, Callable[[Question], Evidence | None]] = {
     "sphere": Question.sphere,
@@ -233,4 +234,6 @@ def check_algorithm(algorithm: str | Iterable[str] | None) -> tuple[str, ...]:
     for name in names:
         if not isinstance(name, str) or name not in ALGORITHMS:
             raise ValueError(f"unknown algorithm {name!r}; choose among {', '.join(ALGORITHMS)}")
+    if "regina" in names and set(names) != set(ALGORITHMS):
+        regina_feature.require()
     return tuple(name for name in ALGORITHMS if name in names)

@@ -5,6 +5,8 @@ Everything here is plain Python and believes nothing that a proof says. In readi
 - ``witness``: reading a proof's data, and refusing it
 - ``complexes``: what the rules may ask of a complex; ``simplicial`` and ``poset`` answer
 - ``elementary``, ``shelling``, ``morse``, ``moves``, ``invariants``, ``collapsing``: the rules
+- ``trivial_group``, with ``presentations`` and ``morse_homology``: the rule that may ask GAP
+- ``exact``, with ``regina_oracle``: the rule that asks Regina
 - ``rules``: the table of what each rule proves, and what it needs
 - ``claims``: from a certificate's claim to its rules, and the links
 """

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from enum import Enum, auto
 from typing import NamedTuple
 
-from . import collapsing, elementary, invariants, morse, moves, shelling
+from . import collapsing, elementary, exact, invariants, morse, moves, shelling, trivial_group
 from .complexes import Complex
 from .witness import Node, field, require
 
@@ -68,6 +68,8 @@ _SPHERE = {
     "shelling": Rule(shelling.check_shelling),
     "morse": Rule(morse.check_morse_sphere, needs_manifold=_always),
     "moves": Rule(moves.check_moves, needs_manifold=moves.has_contraction),
+    "trivial_group": Rule(trivial_group.check_trivial_group, needs_manifold=_always),
+    "regina": Rule(exact.check_regina_sphere, needs_manifold=_always),
 }
 
 #: These need no manifold: were the complex a PL sphere, it would be one.
@@ -80,6 +82,7 @@ _NOT_SPHERE = {
     "homology": Rule(invariants.check_homology_of_sphere),
     "action": Rule(invariants.check_action_on_sphere),
     "moves": Rule(moves.check_moves, then=Goal.NOT_SPHERE),
+    "regina": Rule(exact.check_regina_no_sphere),
 }
 
 RULES: Mapping[Goal, Mapping[str, Rule]] = {

@@ -1,0 +1,38 @@
+"""Regina's exact recognition of the 3-sphere (Rubinstein 1995, Thompson 1994).
+
+Regina is given the facets, glued ridge by ridge. For a combinatorial manifold that is the complex
+itself. For any other it need not be, since a pinch comes undone.
+"""
+
+from .. import _sidecar
+from .complexes import Complex
+from .elementary import require_pseudomanifold
+from .witness import Node, Refusal, require
+
+
+def check_regina_sphere(K: Complex, node: Node) -> None:
+    """``K`` must be known to be a combinatorial manifold."""
+    require(_is_sphere(K), "Regina finds that this is not the 3-sphere")
+
+
+def check_regina_no_sphere(K: Complex, node: Node) -> None:
+    """Were ``K`` a PL sphere, it would be a manifold, and Regina would recognise it."""
+    require(not _is_sphere(K), "Regina finds that the facets glue up to the 3-sphere")
+
+
+def _is_sphere(K: Complex) -> bool:
+    require(K.dimension == 3, "Regina's algorithm is for dimension 3")
+    require_pseudomanifold(K)
+    number = {facet: n for n, facet in enumerate(K.facets)}
+    joins = []
+    for ridge, (first, second) in K.ridges.items():
+        i, j = K.boundary(first).index(ridge), K.boundary(second).index(ridge)
+        # The ridge's vertices come in the same order in both facets.
+        images = [vertex for vertex in range(4) if vertex != j]
+        images.insert(i, j)
+        joins.append((number[first], i, number[second], images))
+    try:
+        job = f"{__package__}.regina_oracle:is_sphere"
+        return bool(_sidecar.call(job, len(number), joins, standalone=True))
+    except Exception as error:
+        raise Refusal(f"Regina could not be asked: {error}") from None

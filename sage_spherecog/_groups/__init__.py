@@ -1,0 +1,1 @@
+"""The fundamental group: a presentation, its simplification, and proofs either way."""
