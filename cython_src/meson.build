@@ -1,7 +1,10 @@
 kernels = [
+  'annealing',
+  'contraction',
   'edge_words',
   'elimination',
   'flow',
+  'journal',
   'links',
   'low_index',
   'morse',
@@ -10,6 +13,7 @@ kernels = [
   'ridges',
   'shelling',
   'tietze',
+  'triangulation',
   'watch',
 ]
 
@@ -19,7 +23,7 @@ cython = meson.get_compiler('cython').cmd_array()
 
 # Cython looks for declarations in folders named after the package, so they are copied there.
 headers = []
-foreach name : kernels + ['buffer', 'common']
+foreach name : kernels + ['buffer', 'common', 'skeleton']
   if fs.exists(name + '.pxd')
     headers += name + '.pxd'
   endif

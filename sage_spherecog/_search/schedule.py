@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 from .._limits import TooLargeError
 from .._options import derive
 from .rules import NEEDS_MANIFOLD, Evidence
-from .steps import fundamental_group, homology, morse, regina, shelling
+from .steps import bistellar, fundamental_group, homology, morse, regina, shelling
 from .subject import Subject
 
 if TYPE_CHECKING:
@@ -31,6 +31,7 @@ STEPS = [
     Step("shelling", shelling.attempt, share=1 / 8),
     Step("homology", homology.attempt),
     Step("morse", morse.attempt, share=1 / 4),
+    Step("bistellar", bistellar.attempt, shrinks=True),
     Step("fundamental_group", fundamental_group.attempt, share=1 / 2),
     Step("fundamental_group", fundamental_group.conclude, last_resort=True),
     Step("regina", regina.attempt, last_resort=True),

@@ -142,9 +142,6 @@ class Subject:
         """Hand the other steps the complex that ``moves``, in the certificate's names, lead to."""
         smaller = self.part(facets, self.face)
         smaller.findings = self.findings
-        self.findings["smallest_facets"] = min(
-            smaller.size, self.findings.get("smallest_facets", self.size)
-        )
         self.shrunk = Shrunk(smaller, moves, contracted)
 
     def after_moves(self, proof: Proof) -> Proof:

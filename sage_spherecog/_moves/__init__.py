@@ -1,0 +1,1 @@
+"""Bistellar moves and edge contractions: one at a time, and as a search for a small complex."""
