@@ -105,6 +105,13 @@ def stellar(facets, face, new):
     return rest + [[*(v for v in f if v != omitted), new] for f in star for omitted in face]
 
 
+def stacked_sphere(dimension, vertices, random):
+    facets = h.simplex_boundary(dimension)
+    for new in range(dimension + 2, vertices):
+        facets = stellar(facets, random.choice(facets), new)
+    return facets
+
+
 def subdivided(K, random):
     facet = random.choice(K.facets)
     face = random.sample(facet, random.randint(1, len(facet)))

@@ -1,7 +1,7 @@
 """What was learnt when the answer is ``Unknown``: as data, and in words."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from importlib.util import find_spec
 from itertools import groupby
@@ -39,7 +39,7 @@ def as_data(report: dict[str, Any], claim: str, dimension: int, names: Names) ->
     return {**_translated(data, names), "next": list(_advice(data, claim, dimension))}
 
 
-def _translated(data: dict[str, Any], names: Names) -> dict[str, Any]:
+def _translated(data: dict[str, Any], names: Names, face: Sequence[int] = ()) -> dict[str, Any]:
     result = dict(data)
     for key in ("morse_vector", "smallest_f_vector"):
         if data.get(key) is not None:
@@ -47,9 +47,10 @@ def _translated(data: dict[str, Any], names: Names) -> dict[str, Any]:
     if data.get("smallest_facets") is not None:
         result["smallest_facets"] = [_labels(face, names) for face in data["smallest_facets"]]
     if data.get("open_link"):
+        face = names.joined(face, data["open_link"]["face"])
         result["open_link"] = {
-            "face": _labels(data["open_link"]["face"], names),
-            "report": _translated(data["open_link"].get("report") or {}, names),
+            "face": _labels(face, names),
+            "report": _translated(data["open_link"].get("report") or {}, names, face),
         }
     return result
 
@@ -85,7 +86,7 @@ def _without_facets(report: dict[str, Any]) -> dict[str, Any]:
     return data
 
 
-def _findings(data: dict[str, Any], names: Names) -> Iterator[str]:
+def _findings(data: dict[str, Any], names: Names, face: Sequence[int] = ()) -> Iterator[str]:
     facts = {
         "manifold": "a combinatorial manifold",
         "homology_sphere": "a homology sphere",
@@ -104,10 +105,11 @@ def _findings(data: dict[str, Any], names: Names) -> Iterator[str]:
     if data.get("timed_out"):
         yield "The time ran out."
     if link := data.get("open_link"):
-        details = [f"  {line}" for line in _findings(link["report"], names)]
+        face = names.joined(face, link["face"])
+        details = [f"  {line}" for line in _findings(link["report"], names, face)]
         if link["report"].get("homeomorphic_to_sphere"):
             details.insert(0, "  It is homeomorphic to a sphere, PL type open.")
-        yield f"It is open whether {names.link(link['face'])} is a PL sphere{'.:'[bool(details)]}"
+        yield f"It is open whether {names.link(face)} is a PL sphere{'.:'[bool(details)]}"
         yield from details
 
 

@@ -40,6 +40,10 @@ class Names:
         name = self.vertex(face[0]) if len(face) == 1 else self.face(face)
         return f"the {_FACE_NOUNS.get(len(face), 'face')} {name}"
 
+    def joined(self, face: Sequence[int], inner: Sequence[int]) -> list[int]:
+        """Return the face whose link is that of ``inner`` in the link of ``face``."""
+        return list(inner) if self.vertices is None else sorted({*face, *inner})
+
     def link(self, face: Sequence[int]) -> str:
         """Name a link in the complex itself, in which a link at the apex lies in the boundary."""
         apex = -1 if self.vertices is None else len(self.vertices)
@@ -80,11 +84,11 @@ def _reason(
     *path, last = nodes(proof)
     if last["rule"] == "equals":
         path, last = path[:-1], {"rule": "reached", "by": _moves(path[-1])}
-    opening, subject, face = "", "it", []
+    opening, subject = "", "it"
+    face: list[int] = []
     for node in path:
         if node["rule"] == "bad_link":
-            found = plain(node["face"])
-            face = found if names.vertices is None else sorted(face + found)
+            face = names.joined(face, plain(node["face"]))
             subject = names.link(face)
         elif face:
             subject = f"{subject}, after {_moves(node)},"
