@@ -163,7 +163,10 @@ class Certificate(SageObject):  # type: ignore[misc]
         """
         if assume_manifold not in (True, False):
             raise TypeError(f"assume_manifold must be True or False, not {assume_manifold!r}")
-        described = describe(K)
+        with stored.without_cycle_collection():
+            return self._refusal(describe(K), assume_manifold)
+
+    def _refusal(self, described: Any, assume_manifold: bool) -> str | None:
         try:
             if self._answer is None:
                 raise Refusal("the answer is Unknown, so there is no proof")

@@ -1,6 +1,9 @@
 """The stored form of a certificate: one JSON object, always written with the same bytes."""
 
+import gc
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from .._checker.claims import GOALS
@@ -18,6 +21,18 @@ _FIELDS: dict[str, tuple[type, ...]] = {
     "assumed": (bool,),
     "report": (dict, type(None)),
 }
+
+
+@contextmanager
+def without_cycle_collection() -> Iterator[None]:
+    """A proof is millions of small lists in no cycle, which the collector would keep visiting."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def expand(value: Any) -> Any:
@@ -42,11 +57,13 @@ def plain(value: Any) -> Any:
     return json.loads(dumps(value))
 
 
+@without_cycle_collection()
 def write(fields: dict[str, Any]) -> str:
     """Return the text, which names its format first so that a file can be recognised."""
     return f'{{"format":"{FORMAT}","version":{VERSION},{dumps(fields)[1:]}'
 
 
+@without_cycle_collection()
 def read(text: str | bytes) -> dict[str, Any]:
     """Return the fields. What is inside the proof is left for the checker to judge."""
     if not isinstance(text, (str, bytes, bytearray)):
