@@ -49,7 +49,9 @@ def test_a_sphere_has_by_sage_the_homology_of_one_and_so_have_its_links(dimensio
 @given(st.integers(3, 5), RANDOMS)
 def test_the_homology_step_refutes_a_manifold_exactly_when_sage_does(dimension, random):
     drawn = (known_complex(dimension, random) for _ in range(1000))
-    K = next(K for K in drawn if K.closed and len(K.facets) < 130 and random.random() > K.sphere / 2)
+    K = next(
+        K for K in drawn if K.closed and len(K.facets) < 130 and random.random() > K.sphere / 2
+    )
     answer = verified(is_pl_sphere, K.facets, algorithm="homology", seed=0)
     assert answer is (Unknown if has_homology_of_sphere(K.facets) else False)
 
