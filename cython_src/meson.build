@@ -12,6 +12,7 @@ kernels = [
   'psl_quotients',
   'ridges',
   'shelling',
+  'subdivision',
   'tietze',
   'triangulation',
   'watch',

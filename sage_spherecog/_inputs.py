@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._face_lists import checked_array, checked_faces
+from ._gluings.gluing import Gluing, as_gluing
 from ._kernels.watch import Watch
 from ._packed import PackedComplex
 from ._polyhedral import is_polyhedral, triangulate
@@ -18,13 +19,17 @@ def pack(K: ComplexLike, watch: Watch | None = None) -> PackedComplex:
     """Return ``K`` in the array form, for the search."""
     if isinstance(K, PackedComplex):
         return K
+    if (gluing := as_gluing(K)) is not None:
+        return PackedComplex._from_gluing(gluing)
     return PackedComplex._from_faces(_faces(K), watch or Watch())
 
 
-def describe(K: ComplexLike) -> list[Face]:
-    """Return faces that generate ``K``, for the checker: no kernel touches them."""
+def describe(K: ComplexLike) -> list[Face] | Gluing:
+    """Return faces that generate ``K``, or its gluing, for the checker: no kernel touches them."""
     if isinstance(K, PackedComplex):
-        return K.facets()
+        return K._gluing or K.facets()
+    if (gluing := as_gluing(K)) is not None:
+        return gluing
     faces = _faces(K)
     if isinstance(faces, np.ndarray):
         faces = checked_array(faces)

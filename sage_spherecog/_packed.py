@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 from . import _limits
 from ._face_lists import checked_array, checked_faces
+from ._gluings import signature
+from ._gluings.gluing import Gluing, as_gluing
 from ._kernels import packing
 from ._kernels.watch import Watch
 from ._labels import put_in_order
@@ -28,6 +30,7 @@ class PackedComplex:
 
     - ``faces`` -- a list of faces, a 2-dimensional integer array with one face a row, or a
       simplicial complex. Repeated faces and those that are not maximal are dropped.
+      A ``DeltaComplex`` or a Regina triangulation is kept as a gluing: see :meth:`from_signature`.
 
     EXAMPLES::
 
@@ -40,9 +43,51 @@ class PackedComplex:
     _blocks: list[IntArray]
     #: The user's vertex for each number in the blocks.
     _labels: Sequence[Hashable]
+    #: Set only in a gluing of simplices, which has no blocks.
+    _gluing: Gluing | None = None
+
+    def __new__(cls, faces: Any = None) -> "PackedComplex":
+        gluing = faces._gluing if isinstance(faces, PackedComplex) else as_gluing(faces)
+        return super().__new__(cls) if gluing is None else cls._from_gluing(gluing)
 
     def __init__(self, faces: Any) -> None:
         self._fill(faces if isinstance(faces, np.ndarray) else checked_faces(faces), Watch())
+
+    @classmethod
+    def from_signature(cls, text: str, dimension: int) -> "PackedComplex":
+        r"""
+        Return the gluing of simplices that has this Regina isomorphism signature.
+
+        Regina is not needed. The result stands for the gluing's first barycentric subdivision.
+
+        INPUT:
+
+        - ``text`` -- the signature
+        - ``dimension`` -- the dimension of the simplices, which a signature does not record
+
+        EXAMPLES::
+
+            sage: from sage_spherecog import PackedComplex, is_pl_sphere
+            sage: K = PackedComplex.from_signature("bkaagj", 3); K
+            Packed gluing of dimension 3 with 1 simplex
+            sage: K.f_vector()
+            [1, 6, 30, 48, 24]
+            sage: is_pl_sphere(K)
+            True
+            sage: PackedComplex.from_signature("bkaag", 3)
+            Traceback (most recent call last):
+            ...
+            ValueError: 'bkaag' is not an isomorphism signature of dimension 3: it ends too early
+        """
+        return cls._from_gluing(signature.decode(text, dimension))
+
+    @staticmethod
+    def _from_gluing(gluing: Gluing) -> "PackedComplex":
+        from ._gluings.packed import PackedGluing
+
+        packed = object.__new__(PackedGluing)
+        packed._gluing = gluing
+        return packed
 
     @classmethod
     def _from_faces(cls, faces: list[Face] | NDArray[Any], watch: Watch) -> "PackedComplex":

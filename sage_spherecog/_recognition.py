@@ -5,6 +5,7 @@ from typing import Any
 
 from . import _options, _progress
 from ._certificate import Certificate
+from ._gluings.questions import GluingQuestion
 from ._inputs import pack
 from ._kernels.watch import OutOfTime, Watch
 from ._sage import Unknown
@@ -16,9 +17,9 @@ from ._types import Answer, ComplexLike
 from .features import regina_feature
 
 _ASK: dict[str, Callable[[Question], Evidence | None]] = {
-    "sphere": Question.sphere,
-    "ball": Question.ball,
-    "manifold": Question.manifold,
+    "sphere": lambda question: question.sphere(),
+    "ball": lambda question: question.ball(),
+    "manifold": lambda question: question.manifold(),
     "manifold_with_boundary": lambda question: question.manifold(boundary=True),
 }
 
@@ -190,8 +191,9 @@ def _recognise(
     with _progress.bar(progress, description="Searching", unit="step") as bar:
         try:
             packed = pack(K, watch)
-            inquiry = Inquiry(len(packed._labels), watch, ncpus, bar)
-            question = Question(packed, inquiry, seed, effort, algorithms, bool(assume_manifold))
+            inquiry = Inquiry(0 if packed._gluing else len(packed._labels), watch, ncpus, bar)
+            kind = GluingQuestion if packed._gluing else Question
+            question = kind(packed, inquiry, seed, effort, algorithms, bool(assume_manifold))
             evidence = _ASK[claim](question)
         except OutOfTime:
             report["timed_out"] = True
@@ -216,7 +218,7 @@ def _certify(
         claim=claim,
         answer=evidence.answer if evidence else None,
         dimension=question.packed.dimension() if question else None,
-        vertices=question.packed._labels if question else (),
+        vertices=question.vertices() if question else (),
         proof=evidence.proof if evidence else None,
         links=question.inquiry.link_table() if question and leans else [],
         assumed=bool(question and question.assume_manifold and (leans or not evidence)),

@@ -7,8 +7,10 @@ from typing import Any
 
 from .._checker.claims import check
 from .._checker.complexes import Complex
+from .._checker.gluings import Subdivided
 from .._checker.simplicial import Simplicial
 from .._checker.witness import Node, Refusal, require
+from .._gluings.gluing import Gluing
 from .._inputs import describe
 from .._sage import SageObject, Unknown
 from .._types import Answer, ComplexLike
@@ -323,6 +325,9 @@ class Certificate(SageObject):  # type: ignore[misc]
 
     def _for_checker(self, described: Any) -> Complex:
         """Build the checker's own complex from the plain description of the input."""
+        if isinstance(described, Gluing):
+            require(self._vertices is None, "the certificate is not for a gluing, and this is one")
+            return Subdivided(described)
         if self._vertices is None:
             raise Refusal("the certificate is for a gluing, and this is a simplicial complex")
         return Simplicial.generated_by(vertices.numbered(described, self._vertices))

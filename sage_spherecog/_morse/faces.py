@@ -44,6 +44,10 @@ class Faces:
 
 def faces_of(packed: "PackedComplex", watch: Watch) -> Faces:
     """Return the face poset of a packed complex."""
+    if packed._gluing is not None:
+        from .._gluings.cells import subdivide
+
+        return subdivide(packed._gluing, watch)
     return build_faces(packed._blocks, len(packed._labels), watch)
 
 

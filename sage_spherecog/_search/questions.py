@@ -1,6 +1,6 @@
 """Reduce "sphere?", "ball?" and "manifold?" to searches on one closed pseudomanifold."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -64,6 +64,10 @@ class Question:
             return Evidence(False, bad_link(vertex, {**defect.proof, "ridge": rest}))
         self._links = VertexLinks(closed, self.seed, limit=subject.vertex_count)
         return pursue(self._links, closed, self.effort)
+
+    def vertices(self) -> Sequence[Hashable] | None:
+        """Return the user's vertices, to which the numbers in a proof refer."""
+        return self.packed._labels
 
     def used_links(self) -> bool:
         """Return whether a True leans on the table of links, or on the assumption."""

@@ -1,0 +1,1 @@
+"""Gluings of simplices: Delta-complexes, Regina triangulations and isomorphism signatures."""
