@@ -12,12 +12,13 @@ from libc.string cimport memcpy
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
-from sage_spherecog._kernels.common cimport Random, below, prefetch, seeded
+from sage_spherecog._kernels.buffer cimport Buffer
+from sage_spherecog._kernels.common cimport Random, below, seeded
 from sage_spherecog._kernels.watch cimport Watch
 
 
 class RepeatedVertex(ValueError):
-    """Its arguments are the row and the vertex that the row holds twice."""
+    """Its arguments are a row, and the vertex that it holds twice."""
 
 
 cdef object as_array(vector[int32_t]& values):
@@ -129,67 +130,97 @@ cdef int sort_rows(
     return 0
 
 
-cdef inline int32_t least_number(
-    const int32_t* row, Py_ssize_t width, const int32_t* number
-) noexcept nogil:
-    cdef int32_t least = number[row[0]]
+def renumber(const int32_t[:, ::1] rows, const int32_t[::1] number, Watch watch not None):
+    """Return ``rows`` with ``number[v]`` in the place of each ``v``."""
+    renumbered = np.empty((rows.shape[0], rows.shape[1]), np.int32)
+    cdef int32_t[:, ::1] out = renumbered
+    cdef Py_ssize_t i, j
+    with nogil:
+        for i in range(rows.shape[0]):
+            if i & 0xFFFF == 0:
+                watch.check()
+            for j in range(rows.shape[1]):
+                out[i, j] = number[rows[i, j]]
+    return renumbered
+
+
+cdef inline int32_t least(const int32_t* row, Py_ssize_t width) noexcept nogil:
+    cdef int32_t vertex = row[0]
     cdef Py_ssize_t j
     for j in range(1, width):
-        least = min(least, number[row[j]])
-    return least
+        vertex = min(vertex, row[j])
+    return vertex
 
 
-def canonical_block(const int32_t[:, ::1] rows, const int32_t[::1] number, Watch watch not None):
-    """Return the canonical block of ``rows``, in which ``v`` has become ``number[v]``.
+cdef int distribute(
+    const int32_t* rows, Py_ssize_t count, Py_ssize_t width, int32_t* out, int32_t low, int shift,
+    vector[int32_t]& end, Watch watch,
+) except -1 nogil:
+    """Copy rows into bins by ``(least vertex - low) >> shift``, and note where each bin ends."""
+    cdef Py_ssize_t i, j, place
+    cdef int32_t total = 0
+    end.assign(end.size(), 0)
+    for i in range(count):
+        if i & 0xFFFF == 0xFFFF:
+            watch.check()
+        end[(least(rows + i * width, width) - low) >> shift] += 1
+    for i in range(<Py_ssize_t>end.size()):
+        end[i], total = total, total + end[i]
+    for i in range(count):
+        if i & 0xFFF == 0:
+            watch.check()
+        j = (least(rows + i * width, width) - low) >> shift
+        place = end[j] * width
+        end[j] += 1
+        for j in range(width):
+            out[place + j] = rows[i * width + j]
+    return 0
 
-    The new numbers are below ``len(number)``.
+
+def canonical_block(const int32_t[:, ::1] rows, Py_ssize_t vertex_count, Watch watch not None):
+    """Return the canonical block of ``rows``.
+
+    The rows go into coarse bins first and then, bin by bin, to their least vertex. Neither pass
+    writes to more places at once than the cache holds.
     """
-    cdef Py_ssize_t count = rows.shape[0], width = rows.shape[1], kept = 0, first = 0, i, j, v
+    cdef Py_ssize_t count = rows.shape[0], width = rows.shape[1], kept = 0, first = 0, i, j, v, size
     block = np.empty((count, width), np.int32)
     if count == 0:
         return block
     cdef int32_t[:, ::1] out = block
-    cdef vector[int32_t] end = vector[int32_t](number.shape[0] + 1)
-    cdef vector[int32_t] place = vector[int32_t](count)
+    cdef int shift = max(0, (<object>vertex_count).bit_length() - 9)
+    cdef vector[int32_t] bin_end = vector[int32_t](((vertex_count - 1) >> shift) + 1)
+    cdef vector[int32_t] end = vector[int32_t](1 << shift)
+    cdef Buffer[int32_t] scratch
     cdef int32_t* row
     cdef Random random = seeded(0)
     with nogil:
-        for i in range(count):
-            if i & 0xFFF == 0:
-                watch.check()
-            place[i] = least_number(&rows[i, 0], width, &number[0])
-            end[place[i] + 1] += 1
-        for v in range(number.shape[0]):
-            end[v + 1] += end[v]
-        for i in range(count):
-            if i & 0xFFFF == 0:
-                watch.check()
-            v = place[i]
-            place[i] = end[v]
-            end[v] += 1
-        for i in range(count):
-            if i & 0xFFF == 0:
-                watch.check()
-            if i + 16 < count:
-                prefetch(&out[place[i + 16], 0])
-            row = &out[place[i], 0]
-            for j in range(width):
-                row[j] = number[rows[i, j]]
-            sort_row(row, width)
-            for j in range(1, width):
-                if row[j] == row[j - 1]:
-                    raise RepeatedVertex(i, row[j])
-        for v in range(number.shape[0]):
-            if v & 0xFF == 0:
-                watch.check()
-            if end[v] > first:
-                sort_rows(&out[first, 0], end[v] - first, 1, width, &random, watch)
-            first = end[v]
-        for i in range(count):
-            if kept == 0 or compare(&out[kept - 1, 0], &out[i, 0], 0, width):
-                if kept != i:
-                    memcpy(&out[kept, 0], &out[i, 0], width * sizeof(int32_t))
-                kept += 1
+        distribute(&rows[0, 0], count, width, &out[0, 0], 0, shift, bin_end, watch)
+        for i in range(<Py_ssize_t>bin_end.size()):
+            size = bin_end[i] - first
+            if size == 0:
+                continue
+            distribute(
+                &out[first, 0], size, width, scratch.reserve(size * width), i << shift, 0, end, watch
+            )
+            first = bin_end[i]
+            for j in range(size):
+                if j & 0xFFF == 0xFFF:
+                    watch.check()
+                sort_row(&scratch[j * width], width)
+            j = 0
+            for v in range(1 << shift):
+                sort_rows(scratch.data() + j * width, end[v] - j, 1, width, &random, watch)
+                j = end[v]
+            for j in range(size):
+                row = &scratch[j * width]
+                if j == 0 or compare(row - width, row, 0, width):
+                    for v in range(width):
+                        if v and row[v] == row[v - 1]:
+                            with gil:
+                                raise RepeatedVertex([row[k] for k in range(width)], row[v])
+                        out[kept, v] = row[v]
+                    kept += 1
     return block if kept == count else block[:kept].copy()
 
 

@@ -11,7 +11,7 @@ gives the dual graph of a pseudomanifold.
 import numpy as np
 
 cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 from libc.string cimport memset
 from libcpp.vector cimport vector
 
@@ -66,12 +66,15 @@ cdef class Buckets:
         for i in range(count):
             if i & 0xFFFF == 0:
                 watch.check()
+            prefetch(start + self.rows[min(i + 32, count - 1), column] + 2)
             start[self.rows[i, column] + 2] += 1
         for v in range(self.vertex_count):
             start[v + 2] += start[v + 1]
         for i in range(count):
             if i & 0xFFFF == 0:
                 watch.check()
+            prefetch(start + self.rows[min(i + 32, count - 1), column] + 1)
+            prefetch(members + start[self.rows[min(i + 16, count - 1), column] + 1])
             v = self.rows[i, column]
             members[start[v + 1]] = i
             start[v + 1] += 1
@@ -302,7 +305,7 @@ def pair_ridges(
 def first_unreached(const int32_t[:, ::1] neighbours, Watch watch not None):
     """Return the first row that no path through ridges joins to row 0, or ``None``."""
     cdef Py_ssize_t count = neighbours.shape[0], head = 0, tail = 1, j
-    cdef vector[uint8_t] reached = vector[uint8_t](count)
+    cdef vector[uint64_t] reached = vector[uint64_t](count // 64 + 1)
     cdef Buffer[int32_t] queue
     cdef int32_t other
     queue.reserve(count + 1)
@@ -311,15 +314,17 @@ def first_unreached(const int32_t[:, ::1] neighbours, Watch watch not None):
         while head < tail:
             if head & 0xFFF == 0:
                 watch.check()
-            prefetch(&neighbours[queue[min(head + 8, tail - 1)], 0])
+            prefetch(&neighbours[queue[min(head + 16, tail - 1)], 0])
             for j in range(neighbours.shape[1]):
                 other = neighbours[queue[head], j]
                 if other >= 0:
                     queue[tail] = other
-                    tail += 1 - reached[other]
-                    reached[other] = 1
+                    tail += ~reached[other >> 6] >> (other & 63) & 1
+                    reached[other >> 6] |= 1ULL << (other & 63)
             head += 1
-    for j in range(count):
-        if not reached[j]:
-            return j
-    return None
+    if tail == count:
+        return None
+    j = 0
+    while reached[j >> 6] >> (j & 63) & 1:
+        j += 1
+    return j

@@ -24,6 +24,7 @@ cdef class Sheller:
     cdef Buffer[uint16_t] glued
     cdef vector[vector[int32_t]] waiting
     cdef vector[size_t] served
+    cdef size_t patch_served, patch_left
     cdef Buffer[Span] span
     cdef Buffer[Listed] listed
     cdef vector[int32_t] restriction
@@ -34,7 +35,7 @@ cdef class Sheller:
         Py_ssize_t vertex_count,
     ) except -1 nogil
     cdef int search(self, uint64_t seed, int64_t work, int32_t* order) except -1 nogil
-    cdef int attempt(self, uint64_t seed, bint oldest_first, int32_t* order) except -1 nogil
-    cdef void look_ahead(self, const int32_t* queue, Py_ssize_t length) noexcept nogil
+    cdef int32_t next_in_patch(self) noexcept nogil
+    cdef int attempt(self, uint64_t seed, int policy, int32_t* order) except -1 nogil
     cdef bint is_new(self, Py_ssize_t size) noexcept nogil
     cdef void enlist(self, int32_t facet, Py_ssize_t size) noexcept nogil

@@ -21,8 +21,13 @@ from sage_spherecog._kernels.watch cimport Watch
 
 cdef enum:
     SHELLED = 0xFFFF
-    # From this many facets on, the tables outgrow the cache.
+    # A complex with this many facets outgrows the cache, so it is shelled patch by patch.
     LARGE = 30000
+    VERTICES_PER_PATCH = 250
+
+# Which of the equally good facets comes next. Taking the newest would grow tendrils, and get stuck.
+cdef enum:
+    OLDEST, OLDEST_IN_PATCH, ANY
 
 
 @cython.final
@@ -52,6 +57,7 @@ cdef class Sheller:
         for i in range(count * width):
             if i & 0xFFFFF == 0:
                 self.watch.check()
+            prefetch(&self.span[facets[min(i + 48, count * width - 1)]])
             self.span[facets[i]].end += 1
         for v in range(vertex_count):
             self.span[v].start = start
@@ -59,11 +65,15 @@ cdef class Sheller:
         return 0
 
     cdef int search(self, uint64_t seed, int64_t work, int32_t* order) except -1 nogil:
-        """Try until ``work`` is spent, and at least once. Return whether ``order`` is a shelling."""
+        """Try at least once, and until ``work`` is spent. Return whether ``order`` is filled."""
         cdef int64_t tries = 0
+        cdef int policy
         self.work = 0
         while tries == 0 or self.work < work:
-            if self.attempt(mix(seed) + tries, tries % 2 == 0, order):
+            policy = ANY if tries % 2 else OLDEST
+            if tries == 0 and self.count >= LARGE:
+                policy = OLDEST_IN_PATCH
+            if self.attempt(mix(seed) + tries, policy, order):
                 return True
             tries += 1
         return False
@@ -115,23 +125,27 @@ cdef class Sheller:
             self.listed[self.span[row[j]].end] = entry
             self.span[row[j]].end += 1
 
-    cdef void look_ahead(self, const int32_t* queue, Py_ssize_t length) noexcept nogil:
-        """Fetch, in three stages, what the facets further down the queue will need."""
-        cdef Py_ssize_t j, width = self.width
-        cdef int32_t facet = queue[min(9, length - 1)]
-        prefetch(self.facets + facet * width)
-        prefetch(self.neighbours + facet * width)
-        prefetch(&self.glued[facet])
-        facet = queue[min(5, length - 1)]
-        for j in range(facet * width, (facet + 1) * width):
+    cdef int32_t next_in_patch(self) noexcept nogil:
+        """Take the oldest facet with one glued ridge among those that the present patch touches."""
+        cdef vector[int32_t]* queue = &self.waiting[1]
+        cdef int32_t facet
+        cdef Py_ssize_t j
+        if self.patch_left == 0 or self.patch_served >= queue.size():
+            self.patch_served, self.patch_left = queue.size(), VERTICES_PER_PATCH
+            self.served[1] += 1
+            return queue[0][self.served[1] - 1]
+        facet = queue[0][min(self.patch_served + 6, queue.size() - 1)]
+        for j in range(facet * self.width, (facet + 1) * self.width):
             prefetch(&self.glued[self.neighbours[j]])
+            prefetch(self.facets + self.neighbours[j] * self.width)
+            prefetch(self.neighbours + self.neighbours[j] * self.width)
             prefetch(&self.span[self.facets[j]])
-        facet = queue[min(2, length - 1)]
-        for j in range(facet * width, (facet + 1) * width):
-            prefetch(self.listed.data() + self.span[self.facets[j]].start)
+        facet = queue[0][self.patch_served]
+        self.patch_served += 1
+        self.patch_left -= self.glued[facet] == 1
+        return facet
 
-    cdef int attempt(self, uint64_t seed, bint oldest_first, int32_t* order) except -1 nogil:
-        """Among equally good facets take the oldest, or any. The newest would grow tendrils."""
+    cdef int attempt(self, uint64_t seed, int policy, int32_t* order) except -1 nogil:
         cdef Py_ssize_t width = self.width, done = 0, level, size, j
         cdef Random random = seeded(seed)
         cdef uint16_t* glued = self.glued.data()
@@ -146,6 +160,7 @@ cdef class Sheller:
         for level in range(width + 1):
             self.waiting[level].clear()
             self.served[level] = 0
+        self.patch_left = 0
         self.work += 20 + (self.count >> 5)
         self.waiting[0].push_back(below(&random, self.count))
         level = 0
@@ -156,11 +171,10 @@ cdef class Sheller:
                 self.served[level] = 0
                 level -= 1
                 continue
-            if oldest_first:
-                j = self.served[level]
-                facet = queue[0][j]
-                if self.count >= LARGE:
-                    self.look_ahead(queue.data() + j, queue.size() - j)
+            if policy == OLDEST_IN_PATCH and level == 1:
+                facet = self.next_in_patch()
+            elif policy != ANY:
+                facet = queue[0][self.served[level]]
                 self.served[level] += 1
             else:
                 j = below(&random, queue.size())

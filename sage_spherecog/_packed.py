@@ -18,6 +18,8 @@ from ._types import Face, IntArray
 
 # Labels that span at most this many values per entry are numbered through a table, not by sorting.
 _DENSE_SPAN = 4
+# With more vertices than this, it pays to see whether they have their numbers already.
+_WORTH_COMPARING = 1000
 
 
 class PackedComplex:
@@ -141,14 +143,16 @@ class PackedComplex:
         """Keep the maximal faces of ``blocks``, in which ``v`` stands for ``labels[number[v]]``."""
         self._labels = labels
         self._blocks = []
+        unchanged = len(number) > _WORTH_COMPARING and (number == np.arange(len(number))).all()
         for given in blocks:
             _limits.require_index(len(given), "facets")
-            _limits.require(given.nbytes + 4 * len(given), "packing the facets")
+            _limits.require(2 * given.nbytes, "packing the facets")
+            rows = given if unchanged else packing.renumber(given, number, watch)
             try:
-                block = packing.canonical_block(given, number, watch)
+                block = packing.canonical_block(rows, len(labels), watch)
             except packing.RepeatedVertex as error:
                 row, vertex = error.args
-                face = [labels[v] for v in number[given[row]].tolist()]
+                face = [labels[v] for v in row]
                 raise ValueError(
                     f"the vertex {labels[vertex]!r} is repeated in the facet {face}; "
                     "the vertices of a simplex must be distinct"

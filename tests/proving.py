@@ -2,10 +2,10 @@
 
 from sage.misc.unknown import Unknown
 
-from sage_spherecog.features import Regina
+from sage_spherecog.features import regina_feature
 
 WITHOUT_REGINA = ["shelling", "homology", "morse", "bistellar", "fundamental_group"]
-ALGORITHMS = WITHOUT_REGINA + (["regina"] if Regina().is_present() else [])
+ALGORITHMS = WITHOUT_REGINA + (["regina"] if regina_feature.is_present() else [])
 
 
 def proved(question, K, **options):

@@ -72,7 +72,7 @@ def test_faces_whose_keys_overflow():
         ([0, 1, 2], TypeError, "flat list"),
         (["ab", "bc"], TypeError, "list of vertices"),
         ([[[0], [1]]], TypeError, "hashable"),
-        ([[0, 1], [2, 3, 2]], ValueError, r"vertex 2 is repeated in the facet \[2, 3, 2\]"),
+        ([[0, 1], [2, 3, 2]], ValueError, r"vertex 2 is repeated in the facet \[2, 2, 3\]"),
         (np.array([[5, 7], [9, 9]]), ValueError, "vertex 9 is repeated"),
         (np.array([0, 1, 2]), ValueError, "2 dimensions"),
         (np.array([[0, 1.5]]), ValueError, "1.5"),

@@ -133,7 +133,7 @@ class Subject:
         vertices, entries = np.unique(rows, return_inverse=True)
         count = len(vertices)
         numbered = entries.reshape(rows.shape).astype(np.int32)
-        facets = packing.canonical_block(numbered, np.arange(count, dtype=np.int32), self.watch)
+        facets = packing.canonical_block(numbered, count, self.watch)
         return Subject(facets, count, self.inquiry, self.name_vertices(vertices), face)
 
     def shrink_to(
