@@ -6,6 +6,7 @@ Importing the package adds its functions to ``SimplicialComplex`` as methods.
 
 from . import _methods, _sage, examples
 from ._certificate import Certificate
+from ._collapsing import is_collapsible
 from ._files import read_complex, read_complexes, write_complex
 from ._groups.fundamental_group import morse_fundamental_group
 from ._limits import TooLargeError, memory_limit, set_memory_limit
@@ -23,6 +24,7 @@ __all__ = [
     "TooLargeError",
     "discrete_morse_spectrum",
     "examples",
+    "is_collapsible",
     "is_combinatorial_manifold",
     "is_pl_ball",
     "is_pl_sphere",

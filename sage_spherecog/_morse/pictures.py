@@ -21,10 +21,13 @@ def hasse_diagram(
 ) -> Any:
     """Return the Hasse diagram, with an arrow on each pair and the critical faces in red."""
     from sage.plot.arrow import arrow2d
+    from sage.plot.graphics import Graphics
     from sage.plot.line import line2d
     from sage.plot.point import point2d
 
     faces = matching.faces
+    if faces.dimension < 0:
+        return Graphics()
     if sum(faces.f_vector) > _MOST_FACES:
         raise ValueError(
             f"the Hasse diagram has {sum(faces.f_vector):,} faces, and at most {_MOST_FACES:,} "

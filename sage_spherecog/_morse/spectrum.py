@@ -1,5 +1,6 @@
 """How often each Morse vector turns up."""
 
+import html
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeAlias
 
@@ -62,7 +63,7 @@ class MorseSpectrum(Mapping[Vector, int]):
 
     def _repr_html_(self) -> str:
         def line(row: tuple[str, ...], tag: str) -> str:
-            cells = zip(row, ("left", "right", "right"), strict=True)
+            cells = zip(map(html.escape, row), ("left", "right", "right"), strict=True)
             inner = "".join(f'<{tag} style="text-align: {to}">{cell}</{tag}>' for cell, to in cells)
             return f"<tr>{inner}</tr>"
 
@@ -117,7 +118,7 @@ def discrete_morse_spectrum(
 
     EXAMPLES:
 
-    On a closed surface every round is optimal::
+    On the projective plane every round is optimal::
 
         sage: simplicial_complexes.RealProjectivePlane().discrete_morse_spectrum(1000)
         Morse vector  Count   Share
