@@ -64,6 +64,7 @@ FORMATS = {
     "padded cells": ",,,,\n" + CSV.replace("\n", ",,\n,,,,\n"),
     "quoted cells": re.sub(r"\d", r'"\g<0>"', CSV),
     "numpy": re.sub(r"\d", r"\g<0>.000000000000000000e+00", ROWS),
+    "one exponent": ROWS.replace("2", "2E+00", 1),
     "zero padded": re.sub(r"\d", r"00\g<0>", ROWS),
     "comments": "# 4 facets [[5,6]]\n% 7 8\n" + ROWS.replace("\n", " # a note\n", 1),
     "column names": "v1,v2,v3\n" + CSV,
@@ -112,6 +113,8 @@ SAVINGS = {
     "empty rows": lambda text: ("\n \n" + re.sub(r"(?<!\\)\n", "\n\n", text)).encode(),
     "hard spaces": lambda text: text.replace(" ", "\xa0").encode(),
     "title": lambda text: ("The 2-sphere (version 3), with 4 vertices\n\n" + text).encode(),
+    "wide digits": lambda text: text.replace("3", "\uff13", 1).encode(),
+    "markdown": lambda text: f"```text\n{text}\n```\n".encode(),
     "gzip": lambda text: gzip.compress(text.encode("utf-16")),
     "xz": lambda text: lzma.compress(text.encode()),
     "bzip2": lambda text: bz2.compress(text.encode()),
@@ -166,6 +169,7 @@ def test_labels_with_punctuation(save, text, spelling, labels):
         ("a\nb\n", ["a", "b"]),
         ("a b c\nd e f\n", ["abc", "def"]),
         ("x y\na b c\nb c d\n", ["xy", "abc", "bcd"]),
+        ("a b c\nc d\n5\n", ["abc", "cd", [5]]),
         ("7\n1 2\n2 3\n", [[7], [1, 2], [2, 3]]),
         ("1 2 3\n2 3 x\n1 3 4\n", [[1, 2, 3], [2, 3, "x"], [1, 3, 4]]),
         ("1,2,3.0\n3,4,\n", [[1, 2, 3], [3, 4]]),
@@ -178,8 +182,8 @@ def test_odd_facets_are_kept(save, text, faces):
     assert as_sets(read_faces(save(text))) == as_sets(faces)
 
 
-@pytest.mark.parametrize("title", ["a b c", "My favourite sphere"])
-def test_a_title_as_wide_as_a_facet_is_reported(save, title):
+@pytest.mark.parametrize("title", ["a b c", "a b", "My favourite sphere"])
+def test_a_title_like_a_facet_is_reported(save, title):
     with pytest.warns(UserWarning, match=f"line 1: '{title}' is read as a title"):
         assert as_sets(read_faces(save(f"{title}\n{ROWS}"))) == boundary(1, 2, 3, 4)
 
@@ -192,6 +196,11 @@ def test_a_title_as_wide_as_a_facet_is_reported(save, title):
         ("this is not a complex\n", 1, "looks like text"),
         ("1 2 3\n\n1 2 2\n", 3, "twice"),
         ("1,2,3\n1,,4\n", 2, "missing"),
+        ("1,2,3\n,2,4\n", 2, "missing"),
+        ("1 2 3\n1.000 2 4\n", 2, "one vertex or two"),
+        ("v1,v2,note\n1,2,good\n1,3,good\n", 1, "column 'note'"),
+        ("v1,v2,v3\n", 1, "no facets follow"),
+        (CSV + "about 1,2,5\n", 5, "unlike the facets"),
         ("1,2,3\n1,2;4\n", 2, "commas and semicolons"),
         ("1,2,3\n1 2,4\n", 2, "spaces and commas"),
         ("1,2,3\n1,2,NaN\n", 2, "missing value"),

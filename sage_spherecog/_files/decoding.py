@@ -39,6 +39,7 @@ _BYTE_ORDER_MARKS = (
 )
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+_WIDE_DIGIT = re.compile("[\uff10-\uff19]")
 _SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u3000]")
 
 
@@ -128,6 +129,7 @@ def tidy(text: str) -> str:
     """Make labels that look the same be the same."""
     if text.isascii():
         return text
+    text = _WIDE_DIGIT.sub(lambda digit: str(int(digit[0])), text).replace("\u2212", "-")
     return unicodedata.normalize("NFC", _SPACE.sub(" ", _INVISIBLE.sub("", text)))
 
 

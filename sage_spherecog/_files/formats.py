@@ -1,6 +1,8 @@
 """Tell a file's format from its content."""
 
+import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from .errors import Source
 from .lists import Named, check_title, find_lists, parse_lists
@@ -13,6 +15,8 @@ def _parse(source: Source) -> Iterator[Named]:
     if source.text[:1000].lstrip().lower().startswith(("<?xml", "<!doctype", "<html")):
         cause = "this is XML or a web page; if polymake wrote it, load and save it in polymake 4"
         raise source.error(1, cause)
+    if "```" in source.text:  # pasted from a page in Markdown
+        source = replace(source, text=re.sub(r"(?m)^```\w*$", "", source.text))
     if is_polymake_text(source):
         return parse_polymake_text(source)
     if (records := find_records(source)) is not None:

@@ -3,8 +3,8 @@
 Any word may be a vertex, so this goes by how the words are used. The *body* starts at
 the first row that is all numbers or shares most of its vertices with later rows. A word
 is *strange* if no vertex of the body has its shape. A row above the body is a title if
-it is made of strange words. What could be either is an error, and a title as wide as a
-facet is reported in a warning.
+it is made of strange words. What could be either is an error, and a title that looks
+much like a facet is reported in a warning.
 """
 
 import re
@@ -55,6 +55,14 @@ def _is_column_names(words: list[str]) -> bool:
     return len(stems) == 1 and None not in stems
 
 
+def _other_column(words: list[str]) -> str | None:
+    """Return the odd one out in a header such as ``v1, v2, v3, remarks``."""
+    numbered = [word for word in words if _NUMBERED.fullmatch(word)]
+    if len(numbered) < 2 or not _is_column_names(numbered) or _is_column_names(words):
+        return None
+    return [word for word in words if word not in numbered][-1]
+
+
 def _body_start(rows: list[Row], counts: Counter[str]) -> int | None:
     later, widths = counts.copy(), Counter(len(row.words) for row in rows)
     for index, (_, words, _) in enumerate(rows):
@@ -65,9 +73,11 @@ def _body_start(rows: list[Row], counts: Counter[str]) -> int | None:
         own = [word for word in words if not later[word]]
         if any(map(_PUNCTUATION.search, words)) and own:
             continue
-        # Half is enough for short labels, as in a path: "a b", "b c".
-        margin = len(words) - 2 * len(own) + (not any(map(_LONG_WORD.search, own)))
-        if not own or (margin > 0 and widths[len(words)]):
+        short = not any(map(_LONG_WORD.search, own))
+        if short and any(later[word] and not NUMBER.fullmatch(word) for word in words):
+            return index
+        # Half is enough for short labels, as in a path: "a 1", "1 2".
+        if not own or (len(words) + short > 2 * len(own) and widths[len(words)]):
             return index
     return None
 
@@ -83,12 +93,15 @@ class _Body:
         strange = [word for word in words if _shape(word) not in self.shapes]
         shared = sum(word in self.counts for word in row.words)
         fits = len(row.words) in self.widths
+        if fits and not shared and strange[1:] and (column := _other_column(words)):
+            cause = f"the column {excerpt(column)} may not hold vertices"
+            raise source.error(row.line, f"{cause}: delete it, or name it like the others")
         if any(map(_PUNCTUATION.search, words)) or (_is_column_names(strange) and not shared):
             return True
         if 2 * len(strange) > len(words):
-            if not fits:
+            if not fits and len(self.rows) > 2 and any(map(_LONG_WORD.search, strange)):
                 return True
-            if not shared or sum(_shape(word) == "word" for word in strange) > 1:
+            if not fits or not shared or sum(_shape(word) == "word" for word in strange) > 1:
                 source.warn(row.line, f"{excerpt(row.text)} is read as a title, not as a facet")
                 return True
         elif not (len(self.widths) == 1 < len(self.rows) and _is_prose(words, self.counts)):
@@ -106,7 +119,8 @@ class _Body:
             strange = [shape for shape, count in own.items() if count == self.shapes[shape]]
             alone = all(self.counts[word] == 1 for word in row.words)
             misfit = self.widths[len(row.words)] == 1 and len(self.widths) == 2
-            if strange and (alone or misfit) and (strange != ["a"] or not misfit):
+            phrase = any(" " in word for word in row.words)
+            if strange and (alone or misfit or phrase) and (strange != ["a"] or not misfit):
                 raise source.error(
                     row.line, f"{excerpt(row.text)} is unlike the facets: {_WAY_OUT}"
                 )
@@ -154,6 +168,9 @@ def find_header(source: Source, rows: list[Row]) -> Header:
             if any(_LONG_WORD.search(word) or not word[0].isalnum() for word in row.words):
                 cause = f"{excerpt(row.text)} looks like text, and no facets follow"
                 raise source.error(row.line, f"{cause}; if it is a facet, write it in brackets")
+        if len(rows) == 1 < len(rows[0].words) and _is_column_names(rows[0].words):
+            cause = f"{excerpt(rows[0].text)} looks like a header, and no facets follow"
+            raise source.error(rows[0].line, f"{cause}; if it is a facet, write it in brackets")
         return Header(0)
     counts -= Counter(chain.from_iterable(row.words for row in rows[:start]))
     body = _Body(rows[start:], counts)

@@ -123,7 +123,10 @@ def parse_rows(source: Source) -> FaceList:
         raise source.error(None, "the file holds no facets")
     header = find_header(source, rows)
     vertex, faces = Spellings().__getitem__, []
-    for line, words, _ in rows[header.length :]:
+    indented = all(row.text[0] in ",;" for row in rows[header.length :])
+    for line, words, text in rows[header.length :]:
+        if text[0] in ",;" and not indented:
+            raise source.error(line, "the first vertex is missing")
         if line in faults:
             raise source.error(line, faults[line])
         try:

@@ -19,14 +19,15 @@ MAX_DEPTH = 32
 TOO_DEEP = f"brackets are nested more than {MAX_DEPTH} deep"
 
 NUMBER = re.compile(r"[-+]?[0-9]{1,100}(?:\.[0-9]{0,100})?(?:[eE][-+][0-9]{1,2})?")
-_MISSING = re.compile(r"null|None|NaN|nan|N/?A|#[A-Z/0]{3,5}[!?]?|\.\.\.|…")
+_AS_TYPED = re.compile(r"[-+]?[0-9]+(?:\.000)?")  # 7.000 may be seven thousand
+_MISSING = re.compile(r"null|None|NaN|nan|N/?A|n/a|#[A-Z/0]{3,5}[!?]?|\.\.\.|…")
 
 
 class Spellings(dict[str, Hashable]):
     """The vertex that each word stands for: an integer if it spells one, else the word.
 
-    Spreadsheets and NumPy write 7 as ``7.0``. Any other two spellings of a number,
-    such as ``7`` and ``07``, may be meant as two vertices, so they are refused.
+    Spreadsheets and NumPy write 7 as ``7.0`` or ``7e+00``. Any other two spellings of
+    a number, such as ``7`` and ``07``, may be meant as two vertices, so they are refused.
     """
 
     def __init__(self) -> None:
@@ -38,8 +39,9 @@ class Spellings(dict[str, Hashable]):
             raise BadFaceError(f"{word} stands for a missing value, not for a vertex")
         if NUMBER.fullmatch(word) and (value := Decimal(word)) == int(value):
             vertex = int(value)
-            first = self._first.setdefault(vertex, word)
-            if first.removesuffix(".0") != word.removesuffix(".0"):
+            spelling = word if _AS_TYPED.fullmatch(word) else str(vertex)
+            first = self._first.setdefault(vertex, spelling)
+            if first != spelling:
                 raise BadFaceError(
                     f"{first} and {word} may be one vertex or two: spell each in one way"
                 )
