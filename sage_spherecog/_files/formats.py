@@ -1,5 +1,6 @@
 """Tell a file's format from its content."""
 
+import gc
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -18,21 +19,34 @@ def _parse(source: Source) -> Iterator[Named]:
     if "```" in source.text:  # pasted from a page in Markdown
         source = replace(source, text=re.sub(r"(?m)^```\w*$", "", source.text))
     if is_polymake_text(source):
-        return parse_polymake_text(source)
-    if (records := find_records(source)) is not None:
+        yield from parse_polymake_text(source)
+    elif (records := find_records(source)) is not None:
         check_title(source, records)
-        return parse_records(source, records)
-    if (lists := find_lists(source)) is not None:
+        yield from parse_records(source, records)
+    elif (lists := find_lists(source)) is not None:
         check_title(source, lists)
-        return parse_lists(source, lists)
-    return iter([(None, parse_rows(source))])
+        yield from parse_lists(source, lists)
+    else:
+        yield None, parse_rows(source)
+
+
+def _next(complexes: Iterator[Named]) -> Named | None:
+    """Parse with the garbage collector off: it would visit a million new lists again and again."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        return next(complexes, None)
+    finally:
+        if enabled:
+            gc.enable()
 
 
 def parse(source: Source) -> Iterator[Named]:
     """Yield the name, if there is one, and the faces of each complex. There is at least one."""
     complexes = _parse(source)
-    first = next(complexes, None)
-    if first is None:
+    found = _next(complexes)
+    if found is None:
         raise source.error(None, "the file holds no list of facets")
-    yield first
-    yield from complexes
+    while found is not None:
+        yield found
+        found = _next(complexes)

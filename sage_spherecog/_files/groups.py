@@ -28,10 +28,14 @@ _RANGE = re.compile(
 )
 _LONGEST_RANGE = 1000
 _CLOSER = {"[": "]", "{": "}", "(": ")"}
-_INTEGER_LISTS = {
-    "[": (re.compile(r"[\[\]0-9,\s]*+"), re.compile(r"\]\s*+\]")),
-    "{": (re.compile(r"[{}0-9,\s]*+"), re.compile(r"\}\s*+\}")),
+_END_OF_INTEGER_LISTS = {
+    "[": re.compile(r"\]\s*+\]|,\s*+\]|[^\[\]0-9,\s]"),
+    "{": re.compile(r"\}\s*+\}|,\s*+\}|[^{}0-9,\s]"),
 }
+_TWO_OPENERS = re.compile(r"[\[{]\s*+[\[{]")
+_PLAIN = r"""(?:[\w+-]++|"[^"\\\n]*+"|'[^'\\\n]*+')"""
+_PLAIN_VERTEX = re.compile(_PLAIN)
+_PLAIN_GROUP = re.compile(rf"\s*+{_PLAIN}(?:(?:\s*+,\s*+{_PLAIN})++|(?:\s++{_PLAIN})*+)\s*+(.)")
 
 
 class Group(list[Any]):
@@ -46,20 +50,17 @@ class Group(list[Any]):
 
 def parse_integer_lists(text: str, start: int) -> tuple[FaceList, int] | None:
     """Read a plain list of lists of integers at the speed of ``json``, or decline."""
-    if text[start] not in _INTEGER_LISTS:
+    if not _TWO_OPENERS.match(text, start):
         return None
-    plain, closing = _INTEGER_LISTS[text[start]]
-    if not re.match(r".\s*[\[{]", text[start : start + 100]):
-        return None
-    end = closing.search(text, start)
-    if end is None or not plain.fullmatch(text, start, end.end()):
+    end = _END_OF_INTEGER_LISTS[text[start]].search(text, start)
+    if end is None or len(end[0]) == 1:
         return None
     span = text[start : end.end()].replace("{", "[").replace("}", "]")
-    if re.search(r"\[\s*+\[|[0-9]\s*+,\s*+\[", span[1:]):
+    if b"[[" in span.encode().translate(None, b"0123456789, \t\n")[1:]:
         return None
     try:
         faces = integer_faces(json.loads(span))
-    except (ValueError, RecursionError):
+    except ValueError:
         return None
     return None if faces is None else (faces, end.end())
 
@@ -76,7 +77,7 @@ def _range(match: re.Match[str]) -> range:
 def _vertex(kind: str, token: str, spellings: Spellings) -> Hashable:
     token = token.replace("\\\n", "")
     if kind == "word":
-        if ".." in token or token[0] == "'" or token[-1] in ":=" or token in ("true", "false"):
+        if ".." in token or token[0] == "'" or token[-1] in ":=":
             raise BadFaceError(f"{excerpt(token)} is not a vertex; put it in quotes if it is one")
         return spellings[token]
     if kind == "stray":
@@ -114,7 +115,12 @@ def parse_group(source: Source, start: int, spellings: Spellings) -> tuple[Group
                     raise BadFaceError(TOO_DEEP)
                 inner = Group(token, position - 1)
                 _add(group, inner)
-                if numbers := _RANGE.match(text, position - 1):
+                plain = _PLAIN_GROUP.match(text, position)
+                if plain and plain[1] == _CLOSER[token]:  # most facets: all their tokens at once
+                    words = _PLAIN_VERTEX.findall(text, position, plain.end())
+                    inner.extend([w[1:-1] if w[0] in "\"'" else spellings[w] for w in words])
+                    position = plain.end()
+                elif numbers := _RANGE.match(text, position - 1):
                     inner.extend(_range(numbers))
                     position = numbers.end()
                 else:

@@ -99,6 +99,8 @@ class _Body:
         if any(map(_PUNCTUATION.search, words)) or (_is_column_names(strange) and not shared):
             return True
         if 2 * len(strange) > len(words):
+            if not shared and _has_index(row, self):
+                return True
             if not fits and len(self.rows) > 2 and any(map(_LONG_WORD.search, strange)):
                 return True
             if not fits or not shared or sum(_shape(word) == "word" for word in strange) > 1:

@@ -33,7 +33,12 @@ _FIRST_STATEMENT = re.compile(
 )
 _BETWEEN = re.compile(rf"(?:{BLANK}[,;])*+{BLANK}")
 _COMMENT = re.compile(r"(?:^|(?<=\s))(?:\#|%|//).*|\(\*(?s:.{0,10000}?)\*\)", re.MULTILINE)
-_INTEGER_ROWS = re.compile(r"(?:\{[0-9 ]++\}\s*+)++")
+_INTEGER_ROWS = re.compile(
+    "|".join(
+        rf"(?:{left} *+[0-9]++(?:(?: *+, *+[0-9]++)++|(?: ++[0-9]++)*+) *+{right}[\s,]*+)++"
+        for left, right in ((r"\{", r"\}"), (r"\[", r"\]"))
+    )
+)
 _CLOSE_CALL = re.compile(r"\s*\)")
 
 
@@ -64,8 +69,14 @@ def check_title(source: Source, end: int) -> None:
             raise source.error(number, f"{cause}: mend it, or start the line with #")
 
 
+def _is_flat(group: Group) -> bool:
+    return Group not in map(type, group)
+
+
 def _depth(item: object) -> int:
-    return 1 + max(map(_depth, item), default=0) if isinstance(item, Group) else 0
+    if not isinstance(item, Group):
+        return 0
+    return 1 if _is_flat(item) else 1 + max(map(_depth, item))
 
 
 def _vertex(item: Hashable) -> Hashable:
@@ -74,7 +85,7 @@ def _vertex(item: Hashable) -> Hashable:
 
 def _face(source: Source, group: Group) -> Face:
     try:
-        return face_of(map(_vertex, group))
+        return face_of(group if _is_flat(group) else map(_vertex, group))
     except BadFaceError as error:
         raise source.error_at(group.start, str(error)) from None
 
@@ -85,6 +96,8 @@ def _faces(source: Source, group: Group) -> list[Face]:
             near = next((g for g in group[index::-1] if isinstance(g, Group)), group)
             cause = f"{excerpt(str(item))} stands among the facets without brackets of its own"
             raise source.error_at(near.start, cause)
+        if _is_flat(item):
+            continue
         # Tuples are vertices, but a list among plain vertices is a lost bracket.
         lists = [isinstance(vertex, Group) and vertex.bracket != "(" for vertex in item]
         if any(lists) and not all(isinstance(vertex, Group) for vertex in item):
@@ -122,10 +135,10 @@ def _from_rows(source: Source, rows: list[Group]) -> list[Face]:
 
 
 def _integer_rows(text: str, start: int) -> tuple[list[Face], int] | None:
-    """Read polymake's rows of integers up to the end of the text quickly, or decline."""
-    if not _INTEGER_ROWS.fullmatch(text, start) or re.search(r"[{ ]0[0-9]|[0-9]{19}", text):
+    """Read bare facets of integers up to the end of the text quickly, or decline."""
+    if not _INTEGER_ROWS.fullmatch(text, start) or re.search(r"\b0[0-9]|[0-9]{19}", text):
         return None
-    rows = text[start:].replace("{", "").split("}")[:-1]
+    rows = text[start:].translate(str.maketrans("{[,}", "   ]")).split("]")[:-1]
     faces: list[Face] = [tuple(map(int, row.split())) for row in rows]
     return (faces, len(text)) if all(len(set(face)) == len(face) for face in faces) else None
 
@@ -167,7 +180,7 @@ def parse_lists(source: Source, start: int) -> Iterator[Named]:
     rows: list[Group] = []
     complexes = 0
     for name, value in _statements(source, start):
-        flat = isinstance(value, Group) and len(value) > 0 and _depth(value) == 1
+        flat = isinstance(value, Group) and len(value) > 0 and _is_flat(value)
         if isinstance(value, Group) and name is None and (flat or (rows and not value)):
             rows.append(value)
         elif isinstance(value, Group) and flat:

@@ -11,6 +11,11 @@ from .headers import Row, find_header
 from .vertices import NUMBER, FaceList, Spellings, face_of, has_repeats
 
 _SIMPLE = re.compile(r"[\w.+\- ]*")
+_WORD = re.compile(r"[\w.+-]++")
+_CELL = r"""(?:[\w.+-]++|"[\w.+-]++")"""
+_SIMPLE_CELLS = re.compile(
+    "|".join(rf" *+{_CELL}(?: *+{mark} *+{_CELL})*+[{mark} ]*+" for mark in ",;\t")
+)
 _COMMENT = re.compile(r"(?:^|\s)(?:#+|%+|//)(?:\s|$)|^\s*(?:#(?![A-Z/0]{3,5}[!?,;\t])|%|//)")
 _NUMBERS_THEN_COMMENT = re.compile(r"([0-9\s,;]+)(?:#(?![A-Z/0]{3})|%|//)")
 _PIECE = re.compile(r""""(?:[^"]|"")*"(?![^\s,;])|'[^']*'(?![^\s,;])|[,;\t]|[^\s,;]+""")
@@ -42,6 +47,8 @@ def _split(text: str) -> tuple[list[str], str | None]:
     """Return the words of a line, and what is wrong with it if it is meant as a facet."""
     if _SIMPLE.fullmatch(text):
         return text.split(), None
+    if _SIMPLE_CELLS.fullmatch(text):
+        return _WORD.findall(text), None
     cells = _cells(text)
     filled = [index for index, cell in enumerate(cells) if any(map(_unquote, cell))]
     if not filled:
@@ -77,11 +84,9 @@ def _rows(text: str, faults: dict[int, str]) -> Iterator[Row]:
     for number, line in enumerate(text.split("\n"), 1):
         if "#" in line or "%" in line or "//" in line:
             line = _without_comment(line)
-        words = line.split(",")
-        if not all(map(str.isalnum, words)):
-            words, fault = _split(line)
-            if fault:
-                faults[number] = fault
+        words, fault = _split(line)
+        if fault:
+            faults[number] = fault
         if words:
             yield Row(number, words, line)
 

@@ -20,7 +20,7 @@ TOO_DEEP = f"brackets are nested more than {MAX_DEPTH} deep"
 
 NUMBER = re.compile(r"[-+]?[0-9]{1,100}(?:\.[0-9]{0,100})?(?:[eE][-+][0-9]{1,2})?")
 _AS_TYPED = re.compile(r"[-+]?[0-9]+(?:\.000)?")  # 7.000 may be seven thousand
-_MISSING = re.compile(r"null|None|NaN|nan|N/?A|n/a|#[A-Z/0]{3,5}[!?]?|\.\.\.|…")
+_MISSING = re.compile(r"true|false|null|None|NaN|nan|N/?A|n/a|#[A-Z/0]{3,5}[!?]?|\.\.\.|…")
 
 
 class Spellings(dict[str, Hashable]):
@@ -36,7 +36,9 @@ class Spellings(dict[str, Hashable]):
     def __missing__(self, word: str) -> Hashable:
         vertex: Hashable = word
         if _MISSING.fullmatch(word):
-            raise BadFaceError(f"{word} stands for a missing value, not for a vertex")
+            raise BadFaceError(
+                f"{word} stands for a truth value or a missing value, not for a vertex"
+            )
         if NUMBER.fullmatch(word) and (value := Decimal(word)) == int(value):
             vertex = int(value)
             spelling = word if _AS_TYPED.fullmatch(word) else str(vertex)
