@@ -74,6 +74,16 @@ def _add_name(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--name", help="which complex to take, if FILE holds several")
 
 
+def _add_workers(parser: argparse.ArgumentParser) -> None:
+    where = parser.add_argument_group("workers of a census")
+    where.add_argument(
+        "-j", "--jobs", type=_count, metavar="N", help="how many (default: one for each core)"
+    )
+    where.add_argument(
+        "--scheduler", metavar="ADDRESS", help="use the cluster of this Dask scheduler"
+    )
+
+
 def _add_check(commands: Any) -> None:
     parser = commands.add_parser(
         "check",
@@ -110,9 +120,11 @@ def _add_check(commands: Any) -> None:
 def _add_verify(commands: Any) -> None:
     parser = commands.add_parser(
         "verify",
-        help="check a certificate",
-        description="Check that CERTIFICATE proves its answer, yes or no, for the complex in FILE.",
-        epilog="exit status: 0 if it does, 1 if it is refused, 2 after an error",
+        help="check a certificate, or the results of a census",
+        description="Check that CERTIFICATE proves its answer, yes or no, for the complex in FILE. "
+        "Without CERTIFICATE, check every answer in FILE, the result file of a census.",
+        epilog="exit status: 0 if all is proved, 1 if anything is refused, 2 after an error, "
+        "3 if a census has answers that could not be checked",
     )
     parser.add_argument("file", metavar="FILE", help=_FILE_HELP)
     parser.add_argument(
@@ -121,6 +133,7 @@ def _add_verify(commands: Any) -> None:
     _add_assumption(parser, "grant")
     _add_name(parser)
     _add_dimension(parser)
+    _add_workers(parser)
 
 
 def _add_simplify(commands: Any) -> None:
@@ -145,6 +158,30 @@ def _add_simplify(commands: Any) -> None:
     _add_name(parser)
 
 
+def _add_census(commands: Any) -> None:
+    parser = commands.add_parser(
+        "census",
+        help="decide many complexes, in parallel and resumably",
+        description="Decide whether each complex in each FILE is a PL sphere, and write a line of "
+        "JSON for each. The same command resumes an interrupted run; with more effort, more time "
+        "or another seed it retries the undecided.",
+        epilog="exit status: 0 if every item has its record, be that an error; else 2",
+    )
+    parser.add_argument(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="complexes, or one isomorphism signature a line (- is standard input)",
+    )
+    parser.add_argument("-o", "--output", required=True, metavar="OUT", help="the result file")
+    parser.add_argument("--dimension", type=_count, metavar="D", help="of the signatures")
+    parser.add_argument("--certificates", action="store_true", help="keep each proof in its record")
+    _add_workers(parser)
+    _add_assumption(parser)
+    _add_budget(parser)
+    parser.set_defaults(seed=0)
+
+
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
         from importlib.metadata import version
@@ -164,6 +201,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add_check(commands)
     _add_verify(commands)
     _add_simplify(commands)
+    _add_census(commands)
     return parser
 
 

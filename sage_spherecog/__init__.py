@@ -5,6 +5,7 @@ Importing the package adds its functions to ``SimplicialComplex`` as methods.
 """
 
 from . import _methods, _sage, examples
+from ._census import recognize_all
 from ._certificate import Certificate
 from ._collapsing import is_collapsible
 from ._files import read_complex, read_complexes, write_complex
@@ -34,6 +35,7 @@ __all__ = [
     "random_discrete_morse",
     "read_complex",
     "read_complexes",
+    "recognize_all",
     "set_memory_limit",
     "write_complex",
 ]

@@ -4,8 +4,10 @@ import os
 from argparse import Namespace
 from contextlib import closing
 
+from .._census.verification import is_result_file
 from .._certificate import Certificate, stored
 from .._files import read_lines, read_source
+from .census import verify_results
 from .common import NO, YES, input_path, one_complex, printable
 
 
@@ -28,6 +30,8 @@ def _read_certificate(argument: str) -> Certificate:
 def run(arguments: Namespace) -> int:
     file, proof = arguments.file, arguments.certificate
     if proof is None:
+        if is_result_file(file):
+            return verify_results(arguments)
         raise ValueError("give both the complex and its certificate: verify FILE CERTIFICATE")
     if _is_certificate(file) and not _is_certificate(proof):
         file, proof = proof, file

@@ -1,0 +1,144 @@
+"""Stream the items of a census from files. What cannot be read becomes an item that is an error.
+
+A file is a list of signatures, a list of entries, or else is left whole to the usual parsers. An
+*entry* starts at the left margin, as ``name=[[``, ``[[``, ``{{`` or ``{"``, and ends where its
+brackets close or the next one starts. Entries are parsed one at a time, so that a damaged one
+spoils no other.
+"""
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import Any, TypeAlias
+
+from .. import _limits
+from .._files.decoding import PathLike, path_name, read_lines
+from .._files.errors import FileFormatError, Source, excerpt
+from .._files.formats import parse
+from .._files.reading import file_stem, named
+from .._gluings.signature import decode
+from .inputs import Signature
+
+#: A name, and a complex, a ``Signature`` or an exception.
+Item: TypeAlias = tuple[str, Any]
+
+_SAMPLE = 100
+_LINES_SEARCHED_FOR_ENTRIES = 10_000
+_BYTES_PER_CHARACTER = 12
+_WORD = re.compile(r"[A-Za-z+-][A-Za-z0-9+.-]*")
+_ENTRY = re.compile(r'(?:(?P<name>[^\s=\[\]{}][^\n=\[\]{}]*)=\s*)?(?:\[\s*\[|\{\s*\{)|\{\s*"')
+_BRACKET = re.compile(r"[\[{]")
+
+
+def read_items(paths: Iterable[PathLike], dimension: int | None) -> Iterator[Item]:
+    """Return the items of all the files, having made sure that those are there."""
+    names = list(map(path_name, paths))
+    for name in names:
+        # A pipe must not be opened twice.
+        if os.path.isfile(name) or os.path.isdir(name) or not os.path.exists(name):
+            open(name, "rb").close()
+    return chain.from_iterable(_items(name, dimension) for name in names)
+
+
+def _items(path: str, dimension: int | None) -> Iterator[Item]:
+    try:
+        lines = read_lines(path, lenient=True)
+        sample = list(islice(lines, 10 * _SAMPLE))
+        if not _lists_signatures(sample, dimension):
+            yield from _complexes(path, chain(sample, lines))
+        elif dimension is None:
+            raise ValueError(
+                f"{path} holds isomorphism signatures, which do not tell their dimension: "
+                "give it, as in --dimension 4"
+            )
+        else:
+            for text in filter(None, map(_bare, chain(sample, lines))):
+                yield text, Signature(text, dimension)
+    except (FileFormatError, MemoryError) as error:
+        yield path, error
+
+
+def _bare(line: str) -> str:
+    """Drop a comment, and what a spreadsheet puts round a cell."""
+    return line.partition("#")[0].strip(" \t,;\"'")
+
+
+def _lists_signatures(sample: list[str], dimension: int | None) -> bool:
+    texts = list(islice(filter(None, map(_bare, sample)), _SAMPLE))
+    words = list(filter(_WORD.fullmatch, texts))
+    mostly_words = 2 * len(words) >= len(texts)
+    if dimension is not None:
+        return mostly_words or any(_is_signature(word, dimension) for word in words)
+    # A column of other words is a complex of dimension 0.
+    return mostly_words and any(_is_signature(word, d) for word in words for d in range(2, 9))
+
+
+def _is_signature(text: str, dimension: int) -> bool:
+    try:
+        return bool(decode(text, dimension).joins)
+    except ValueError:
+        return False
+
+
+def _complexes(path: str, lines: Iterator[str]) -> Iterator[Item]:
+    head = list(islice(lines, _LINES_SEARCHED_FOR_ENTRIES))
+    sample = [text for _, text in islice(_pieces(head), _SAMPLE)]
+    entries = list(filter(_ENTRY.match, sample))
+    if len(entries) > 1 and 2 * sum(map(_is_closed, entries)) >= len(entries):
+        pieces = _pieces(chain(head, lines))
+        if not _BRACKET.search(sample[0]):
+            next(pieces)  # a title
+        for number, (line, text) in enumerate(pieces, 1):
+            yield from _entry(path, f"{file_stem(path)}[{number}]", line, text)
+        return
+    size = 0
+    while more := list(islice(lines, _LINES_SEARCHED_FOR_ENTRIES)):
+        head.append("\n".join(more))
+        size += len(head[-1])
+        _limits.require(_BYTES_PER_CHARACTER * size, f"reading {path}")
+    yield from named(Source(path, "\n".join(head)))
+
+
+def _pieces(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
+    """Yield each entry and each run of other text, after the number of its first line."""
+    start, depth, last = 0, 0, ""
+    piece: list[str] = []
+    for number, line in enumerate(lines, 1):
+        code = line.strip()
+        if not code or code.startswith(("#", "//")):
+            piece += [""] * bool(piece)
+            continue
+        is_over = depth == 0 and last.rstrip("; ").endswith(("]", "}")) and code[0] not in ",;"
+        if piece and (is_over or (_ENTRY.match(line) and not last.endswith("="))):
+            yield start, "\n".join(piece)
+            piece = []
+        if not piece:
+            start, depth = number, 0
+        piece.append(line)
+        depth += _opened(line)
+        last = last if code == ";" else code
+    if piece:
+        yield start, "\n".join(piece)
+
+
+def _opened(text: str) -> int:
+    return text.count("[") + text.count("{") - text.count("]") - text.count("}")
+
+
+def _is_closed(text: str) -> bool:
+    """Tell a whole complex from an element of a longer list."""
+    return _opened(text) == 0 and not text.rstrip().endswith(",")
+
+
+def _entry(path: str, default_name: str, line: int, text: str) -> Iterator[Item]:
+    start = _ENTRY.match(text.lstrip())
+    if start and (written := (start["name"] or "").rstrip(": \t")) not in ("", "facets"):
+        default_name = written
+    try:
+        if not start:
+            raise FileFormatError(path, 1, f"expected a list of facets, not {excerpt(text)}")
+        for name, faces in parse(Source(path, text)):
+            yield (default_name if name in (None, "facets") else name), faces
+    except FileFormatError as error:
+        yield default_name, FileFormatError(path, line + (error.line or 1) - 1, error.cause)

@@ -1,0 +1,46 @@
+"""What a worker does with one item."""
+
+from typing import NamedTuple
+
+from .._recognition import is_pl_sphere
+from . import records
+from .inputs import Input, Signature
+
+
+class Job(NamedTuple):
+    name: str
+    input: Input
+    digest: str
+    repeat: int  # how often the same name and complex came before
+    seed: int
+    settings: records.Settings
+    certificate: bool
+
+
+def recognize(job: Job) -> bytes:
+    """Return the line for the result file. Whatever goes wrong with an item is its record."""
+    try:
+        answer, why = is_pl_sphere(
+            job.input.packed(),
+            certificate=True,
+            seed=job.seed,
+            ncpus=1,
+            progress=False,
+            **job.settings._asdict(),
+        )
+        decided = answer is True or answer is False
+        fields = {
+            "name": job.name,
+            "answer": ("yes" if answer else "no") if decided else "undecided",
+            "method": why.method if decided else None,
+            "seed": job.seed,
+            **job.settings.stored(),
+            "digest": job.digest,
+        }
+        if job.repeat:
+            fields["repeat"] = job.repeat
+        if job.certificate or isinstance(job.input, Signature):
+            fields["input"] = job.input.stored()
+        return records.write(fields, why.to_json() if job.certificate else None)
+    except Exception as error:
+        return records.write_error(job.name, error)

@@ -1,0 +1,88 @@
+"""Items whose answers are known, and executors that show what a census does with them."""
+
+import json
+import os
+import signal
+import time
+from concurrent.futures import Executor, Future
+from itertools import combinations
+from pathlib import Path
+
+from sage_spherecog._census import worker
+
+
+def polygon(n, first=0):
+    return [[first + i, first + (i + 1) % n] for i in range(n)]
+
+
+def join(K, L):
+    return [[*a, *b] for a in K for b in L]
+
+
+TORUS = [[i, (i + step) % 7, (i + 3) % 7] for i in range(7) for step in (1, 2)]
+TETRAHEDRON = [list(face) for face in combinations(range(4), 3)]
+
+
+def known(count):
+    """Joins of two polygons, which are spheres, and suspended tori. The name is the answer."""
+    for i in range(count):
+        if i % 3:
+            yield f"yes {i}", join(polygon(3 + i % 5), polygon(3 + i % 7, first=10))
+        else:
+            yield f"no {i}", join(TORUS, [[7], [8 + i]])
+
+
+def assert_all_right(records, count):
+    assert [record["name"] for record in records] == [name for name, _ in known(count)]
+    assert all(record["answer"] == record["name"].split()[0] for record in records)
+
+
+def write_known(path, count):
+    path.write_text("".join(f"{name}={facets}\n" for name, facets in known(count)))
+    return path
+
+
+def read_records(path):
+    return [json.loads(line) for line in Path(path).read_text().splitlines()]
+
+
+def wait_until(condition, seconds=120):
+    end = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < end
+        time.sleep(0.005)
+
+
+class Here(Executor):
+    """Work in the calling thread, and keep the batches."""
+
+    def __init__(self):
+        self.batches = []
+
+    def submit(self, task, function, batch, watch):
+        self.batches.append(batch)
+        future = Future()
+        future.set_result(task(function, batch, watch))
+        return future
+
+    @property
+    def names(self):
+        return {job.name for batch in self.batches for job in batch}
+
+
+def recognize_or_die(job):
+    """Stand in for a worker that runs out of memory: on one name always, on a file's name once."""
+    if job.name == "fatal":
+        os.kill(os.getpid(), signal.SIGKILL)
+    if os.path.isabs(job.name) and os.path.exists(job.name):
+        os.remove(job.name)
+        os.kill(os.getpid(), signal.SIGKILL)
+    return worker.recognize(job)
+
+
+def recognize_or_hang(job):
+    if os.path.isabs(job.name):
+        Path(job.name + ".new").write_text(str(os.getpid()))
+        os.rename(job.name + ".new", job.name)
+        time.sleep(600)
+    return worker.recognize(job)
