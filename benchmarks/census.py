@@ -105,13 +105,19 @@ def main() -> None:
     arguments = parser.parse_args()
     if "SPHERECOG_DATA" not in os.environ:
         parser.error("set SPHERECOG_DATA to the folder that holds census/")
-    folder, every, jobs = Path(os.environ["SPHERECOG_DATA"], "census"), arguments.every, arguments.jobs
+    folder, every, jobs = (
+        Path(os.environ["SPHERECOG_DATA"], "census"),
+        arguments.every,
+        arguments.jobs,
+    )
 
     with tempfile.TemporaryDirectory() as scratch:
         results = arguments.keep or Path(scratch)
         results.mkdir(parents=True, exist_ok=True)
         runs = {"whole": whole_census, "open": open_cases}
-        outputs = {name: results / f"{name}.jsonl" for name in runs if arguments.only in (None, name)}
+        outputs = {
+            name: results / f"{name}.jsonl" for name in runs if arguments.only in (None, name)
+        }
         for output in filter(Path.exists, outputs.values()):
             parser.error(f"{output} exists, and a resumed run would give a false time")
         answers: dict[str, str] = {}

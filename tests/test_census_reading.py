@@ -39,7 +39,7 @@ def test_signatures(tmp_path, save):
 def test_signatures_are_not_taken_for_points(tmp_path):
     with pytest.raises(ValueError, match="--dimension"):
         census(tmp_path / "list", "bkaagj\nbkaajj\n")
-    assert answers(census(tmp_path / "poles", "north\nsouth\n")) == [("poles", "yes")]
+    assert answers(census(tmp_path / "poles", "a\nb\n")) == [("poles", "yes")]
 
 
 LAYOUTS = {

@@ -28,6 +28,7 @@ _LINES_SEARCHED_FOR_ENTRIES = 10_000
 _BYTES_PER_CHARACTER = 12
 _WORD = re.compile(r"[A-Za-z+-][A-Za-z0-9+.-]*")
 _ENTRY = re.compile(r'(?:(?P<name>[^\s=\[\]{}][^\n=\[\]{}]*)=\s*)?(?:\[\s*\[|\{\s*\{)|\{\s*"')
+_ASSIGNMENT = re.compile(r"[^\s=\[\]{}][^=\[\]{}]*=[\s\[{]*")  # whose value goes on below
 _BRACKET = re.compile(r"[\[{]")
 
 
@@ -85,7 +86,9 @@ def _complexes(path: str, lines: Iterator[str]) -> Iterator[Item]:
     head = list(islice(lines, _LINES_SEARCHED_FOR_ENTRIES))
     sample = [text for _, text in islice(_pieces(head), _SAMPLE)]
     entries = list(filter(_ENTRY.match, sample))
-    if len(entries) > 1 and 2 * sum(map(_is_closed, entries)) >= len(entries):
+    is_list = len(entries) > 1 and 2 * sum(map(_is_closed, entries)) >= len(entries)
+    # An open bracket before the first entry makes the whole file one value.
+    if is_list and (_ENTRY.match(sample[0]) or _opened(sample[0]) == 0):
         pieces = _pieces(chain(head, lines))
         if not _BRACKET.search(sample[0]):
             next(pieces)  # a title
@@ -110,7 +113,8 @@ def _pieces(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
             piece += [""] * bool(piece)
             continue
         is_over = depth == 0 and last.rstrip("; ").endswith(("]", "}")) and code[0] not in ",;"
-        if piece and (is_over or (_ENTRY.match(line) and not last.endswith("="))):
+        is_new = _ASSIGNMENT.fullmatch(line) or (_ENTRY.match(line) and not last.endswith("="))
+        if piece and (is_over or is_new):
             yield start, "\n".join(piece)
             piece = []
         if not piece:

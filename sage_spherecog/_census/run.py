@@ -11,6 +11,7 @@ from typing import Any
 from .. import _progress
 from .._certificate import Certificate
 from .._files.decoding import PathLike, path_name
+from .._gluings import signature
 from .._options import check_effort, check_integer, check_timeout, derive, resolve_seed
 from .._recognition import check_algorithm
 from . import records
@@ -164,7 +165,11 @@ def _check_flag(value: Any, name: str) -> bool:
 
 
 def check_dimension(dimension: Any) -> int | None:
-    return None if dimension is None else check_integer(dimension, "dimension", 2)
+    if dimension is None:
+        return None
+    number = check_integer(dimension, "dimension")
+    signature.decode("a", number)  # the empty gluing, which only a bad dimension spoils
+    return number
 
 
 def _named(items: Iterable[Any], dimension: int | None) -> Iterator[Item]:
