@@ -8,6 +8,7 @@ from ._certificate import Certificate
 from ._gluings.questions import GluingQuestion
 from ._inputs import pack
 from ._kernels.watch import OutOfTime, Watch
+from ._limits import TooLargeError
 from ._sage import Unknown
 from ._search.inquiry import Inquiry
 from ._search.questions import Question
@@ -197,6 +198,8 @@ def _recognise(
             evidence = _ASK[claim](question)
         except OutOfTime:
             report["timed_out"] = True
+        except TooLargeError as error:
+            report["skipped"] = [f"elementary checks: {error}"]
     answer = Unknown if evidence is None else evidence.answer
     if not certificate:
         return answer
@@ -208,7 +211,7 @@ def _recognise(
 def _certify(
     claim: str, question: Question | None, evidence: Evidence | None, report: dict[str, Any]
 ) -> Certificate:
-    """Return the certificate. Without a question, the timeout struck while ``K`` was being read."""
+    """Return the certificate. Without a question, ``K`` could not even be packed."""
     leans = bool(question and evidence and evidence.answer and question.used_links())
     if question and not evidence:
         report.update(question.report())

@@ -19,7 +19,8 @@ def limit():
 
 
 def test_the_faces_of_a_huge_simplex_are_refused():
-    with pytest.raises(TooLargeError, match=r"dimension 200 .* 10\^62 bytes, and the limit is"):
+    """Their tables have 201 · 2²⁰⁰ entries of 4 bytes."""
+    with pytest.raises(TooLargeError, match=r"dimension 200 .* 10\^63 bytes, and the limit is"):
         PackedComplex([range(201)]).f_vector()
 
 

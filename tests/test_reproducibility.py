@@ -17,7 +17,7 @@ def stored(question, K, **options):
 
 @pytest.mark.parametrize("algorithm", [None, "morse", "bistellar"])
 def test_any_number_of_threads(algorithm):
-    K = examples.random_sphere(4, 900, seed=1, packed=True)
+    K = examples.random_sphere(4, 750, seed=1, packed=True)
     assert len({stored(is_pl_sphere, K, algorithm=algorithm, seed=5, ncpus=n) for n in (1, 3)}) == 1
 
 

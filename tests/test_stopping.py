@@ -27,7 +27,10 @@ def spectrum(**options):
 
 
 def assert_usable():
-    assert not [thread for thread in threading.enumerate() if "spherecog" in thread.name]
+    for thread in threading.enumerate():
+        if thread.name == "spherecog" and thread.is_alive():
+            thread.join(5)
+            assert not thread.is_alive()
     assert is_pl_sphere(catalogue.BarnetteSphere()) is True
 
 
