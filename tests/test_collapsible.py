@@ -8,6 +8,8 @@ import random
 import pytest
 from sage.misc.unknown import Unknown
 from sage.topology import simplicial_complex_catalog as catalog
+from sage.topology.delta_complex import delta_complexes
+from sage.topology.simplicial_complex import SimplicialComplex
 
 from sage_spherecog import (
     Certificate,
@@ -42,6 +44,10 @@ def punctured(K):
     return sorted(map(sorted, facets(K)))[1:]
 
 
+def as_gluing(faces):
+    return SimplicialComplex(faces).delta_complex()
+
+
 def with_tetrahedron(K):
     """A tetrahedron at a vertex gives ``K`` free faces, and a dimension above 2."""
     return [*facets(K), [K.vertices()[0], "a", "b", "c"]]
@@ -68,6 +74,10 @@ def with_tetrahedron(K):
         (lambda: [[0, 1], [1, 2], [0, 2], [3, 4, 5, 6]], False, "homology"),
         (lambda: punctured(catalog.RealProjectiveSpace(3)), False, "homology"),
         (lambda: punctured(catalog.PoincareHomologyThreeSphere()), False, "action"),
+        (lambda: delta_complexes.Simplex(3), True, "morse"),
+        (delta_complexes.RealProjectivePlane, False, "no_free_face"),
+        (lambda: as_gluing(punctured(catalog.RealProjectiveSpace(3))), False, "homology"),
+        (lambda: as_gluing(punctured(catalog.PoincareHomologyThreeSphere())), False, "action"),
     ],
 )
 def test_each_kind_of_answer(make, answer, rule):

@@ -8,9 +8,16 @@ from collections import Counter
 import numpy as np
 import pytest
 from sage.topology import simplicial_complex_catalog as catalog
+from sage.topology.delta_complex import delta_complexes
 from sage.topology.simplicial_complex import SimplicialComplex
 
-from sage_spherecog import MorseSpectrum, discrete_morse_spectrum, examples, random_discrete_morse
+from sage_spherecog import (
+    MorseSpectrum,
+    discrete_morse_spectrum,
+    examples,
+    morse_homology,
+    random_discrete_morse,
+)
 from sage_spherecog._morse.matching import STRATEGIES
 
 VERTICES = [0, 1, "a", "b", (2, 3), frozenset({4}), -7, "$"]
@@ -169,3 +176,18 @@ def test_pictures_can_be_saved(tmp_path):
 def test_a_large_hasse_diagram_is_refused():
     with pytest.raises(ValueError, match="4,095 faces"):
         random_discrete_morse([range(12)]).plot()
+
+
+@pytest.mark.parametrize("name", ["Torus", "KleinBottle", "RealProjectivePlane"])
+def test_a_gluing_is_subdivided(name):
+    K = getattr(delta_complexes, name)()
+    assert morse_homology(K) == K.homology()
+    matching = random_discrete_morse(K, seed=0)
+    cells = [*matching.critical_faces(), *itertools.chain(*matching.pairs())]
+    # Two triangles fall into 12, which have 18 edges.
+    assert len(set(cells)) == len(cells) == 12 + 18 + (6 + K.euler_characteristic())
+    assert matching.stuck_subcomplex().homology() == K.homology()
+    graph = matching.stuck_subcomplex(after=1)
+    assert graph.dimension() == 1 and graph.betti(1) == 2 - K.euler_characteristic()
+    assert morse_homology(matching.stuck_subcomplex(1, packed=True)) == graph.homology()
+    assert len(matching.plot()) > len(cells)

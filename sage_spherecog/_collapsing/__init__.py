@@ -11,7 +11,7 @@ from .._packed import PackedComplex
 from .._sage import Unknown
 from .._search.rules import Evidence
 from .._types import Answer, ComplexLike
-from .search import Search, cone_apex
+from .search import Search, cone_evidence
 
 
 def is_collapsible(
@@ -67,13 +67,8 @@ def is_collapsible(
     report: dict[str, Any] = {"effort": effort}
     try:
         packed = pack(K, watch)
-        if (apex := cone_apex(packed._blocks, len(packed._labels))) is not None:
-            evidence = Evidence(True, {"rule": "cone", "apex": apex})
-        else:
-            faces = faces_of(packed, watch)
-            search = Search(
-                faces, lambda k, cells: faces.vertices(k, cells).tolist(), watch, report
-            )
+        if (evidence := cone_evidence(packed)) is None:
+            search = Search(faces_of(packed, watch), watch, report)
             with _progress.bar(progress, description="Collapsing", unit=" rounds") as bar:
                 evidence = search.run(effort, seed, ncpus, bar)
     except OutOfTime:
@@ -90,7 +85,7 @@ def is_collapsible(
         claim="collapsible",
         answer=evidence.answer if evidence else None,
         dimension=packed.dimension() if packed else None,
-        vertices=packed._labels if packed else (),
+        vertices=(None if packed._gluing else packed._labels) if packed else (),
         proof=evidence.proof if evidence else None,
         report=None if evidence else report,
     )

@@ -1,12 +1,13 @@
 """The search for a collapse to a point, or for a reason that there is none."""
 
 import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from .._gluings.cells import Cells
 from .._groups.actions import find_action
 from .._kernels.watch import Watch
 from .._morse.faces import Faces
@@ -15,6 +16,7 @@ from .._morse.matching import Matching, best_matching, collapse, round_work
 from .._morse.smith import OutOfWork
 from .._morse.witness import homology_proof
 from .._options import derive
+from .._packed import PackedComplex
 from .._progress import Bar
 from .._search.rules import Evidence
 from .._types import IntArray
@@ -24,27 +26,22 @@ _USUAL_WORK = 2**26
 _USUAL_ROUNDS = 16
 
 
-def cone_apex(blocks: list[IntArray], vertex_count: int) -> int | None:
-    """Return a vertex that lies in every facet, if there is one."""
-    if not blocks:
+def cone_evidence(packed: PackedComplex) -> Evidence | None:
+    """Return a vertex that lies in every facet, if there is one. No other face is looked at."""
+    if packed._gluing is not None or not packed._blocks:
         return None
-    degrees = sum(np.bincount(block.ravel(), minlength=vertex_count) for block in blocks)
-    apexes = np.flatnonzero(degrees == sum(map(len, blocks)))
-    return int(apexes[0]) if len(apexes) else None
+    blocks = packed._blocks
+    for apex in blocks[0][0].tolist():
+        if all(np.count_nonzero(block == apex) == len(block) for block in blocks):
+            return Evidence(True, {"rule": "cone", "apex": apex})
+    return None
 
 
 class Search:
     """Rounds of random collapses, in turn with the invariants and with the exhaustive search."""
 
-    def __init__(
-        self,
-        faces: Faces,
-        name_cells: Callable[[int, IntArray], list[Any]],
-        watch: Watch,
-        report: dict[str, Any],
-    ) -> None:
+    def __init__(self, faces: Faces, watch: Watch, report: dict[str, Any]) -> None:
         self._faces = faces
-        self._name_cells = name_cells
         self._watch = watch
         self._report = report
         self._point = (1, *[0] * faces.dimension)
@@ -82,6 +79,12 @@ class Search:
                     del steps[name]
                     self._report.setdefault("skipped", []).append(f"{name}: {error}")
         return None
+
+    def _name_cells(self, k: int, cells: IntArray) -> list[list[int]]:
+        faces = self._faces
+        return (
+            faces.name(k, cells) if isinstance(faces, Cells) else faces.vertices(k, cells).tolist()
+        )
 
     def _budgets(self, effort: float) -> Iterator[int]:
         work = 4 * round_work(self._faces)
@@ -130,7 +133,7 @@ class Search:
         # A perfect group that is not trivial needs two generators.
         if not self._acyclic or matching.vector[1] - matching.vector[0] + 1 < 2:
             return None
-        proof = find_action(matching, work, self._watch)
+        proof = find_action(matching, work, self._watch, lambda edges: self._name_cells(1, edges))
         return None if proof is None else Evidence(False, proof)
 
     def _exhaust(self, matching: Matching, work: int) -> Evidence | None:

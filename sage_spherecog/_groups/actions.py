@@ -18,19 +18,21 @@ from .rooting import rooted
 from .tietze import Simplification, simplify
 
 
-def find_action(matching: Matching, work: int, watch: Watch) -> Proof | None:
+def find_action(
+    matching: Matching, work: int, watch: Watch, name_edges: Callable[[IntArray], Any] | None = None
+) -> Proof | None:
     """Return an ``"action"`` proof for the connected complex of ``matching``, if one is found.
 
-    Edges are named by their vertices. ``TooLargeError`` is raised if the relators keep growing.
+    By default, edges are named by their vertices. ``TooLargeError`` is raised if the relators keep
+    growing.
     """
     matching = rooted(matching, watch)
     simplified = simplify(read_presentation(matching, watch), work // 2, watch)
     action = QuotientSearch().run(simplified.presentation, work - simplified.work, watch)
     if action is None:
         return None
-    return action_proof(
-        matching, simplified, action, lambda edges: matching.faces.vertices(1, edges), watch
-    )
+    name_edges = name_edges or (lambda edges: matching.faces.vertices(1, edges))
+    return action_proof(matching, simplified, action, name_edges, watch)
 
 
 def action_proof(

@@ -72,7 +72,7 @@ def hasse_diagram(
 
 def _face_texts(levels: list[list[Face]]) -> list[list[str]]:
     """Write a face as 123 if every vertex is one letter long, and otherwise with commas."""
-    short = all(len(str(vertex)) == 1 for face in levels[0] for vertex in face)
+    short = all(len(face) == len(str(face[0])) == 1 for face in levels[0])
     return [[("" if short else ",").join(map(str, face)) for face in level] for level in levels]
 
 

@@ -2,15 +2,14 @@
 
 from typing import Any
 
-import numpy as np
-
 from .. import _limits
+from .._gluings.cells import Cells
 from .._inputs import pack
 from .._kernels.watch import Watch
 from .._options import check_integer, resolve_seed
 from .._packed import PackedComplex
 from .._types import ComplexLike, Face, IntArray
-from . import pictures
+from . import pictures, stuck
 from .boundary import exact_morse_matrix
 from .faces import faces_of
 from .matching import Matching, check_strategy, collapse
@@ -21,6 +20,7 @@ class MorseMatching:
     An acyclic matching on the faces of a complex, as returned by :func:`random_discrete_morse`.
 
     It is kept as arrays. Faces are written out, as tuples of vertices, only when asked for.
+    The cells of a subdivided gluing of simplices have the names that certificates give them.
 
     EXAMPLES::
 
@@ -134,32 +134,13 @@ class MorseMatching:
             sage: matching.stuck_subcomplex(after=1).homology()
             {0: 0, 1: Z}
         """
-        remaining = self._remaining(check_integer(after, "after", 0))
         faces = self._matching.faces
-        blocks = []
-        for k, present in enumerate(remaining):
-            maximal = present.copy()
-            if k + 1 < len(remaining):
-                maximal[faces.boundary[k + 1][remaining[k + 1]]] = False
-            blocks.append(faces.vertices(k, np.flatnonzero(maximal).astype(np.int32)))
-        stuck = PackedComplex._from_rows(blocks, self._packed._labels)
-        return stuck if packed else stuck.simplicial_complex()
-
-    def _remaining(self, after: int) -> list[Any]:
-        """Mark, by level, the faces present just before critical face number ``after`` goes."""
-        vector, steps = self.vector(), self._matching.steps
-        if after >= max(1, sum(vector)):
-            raise ValueError(f"after must be less than {sum(vector)}, the number of critical faces")
-        for k in reversed(range(len(vector))):
-            if after < vector[k]:
-                done = steps[k][: np.flatnonzero(steps[k][:, 1] < 0)[after]]
-                present = [np.ones(count, bool) for count in self._matching.faces.f_vector[: k + 1]]
-                present[k][:] = False
-                present[k][steps[k][len(done) :, 0]] = True
-                present[k - 1][done[done[:, 1] >= 0, 1]] = False
-                return present
-            after -= vector[k]
-        return []
+        present = stuck.remaining(self._matching, check_integer(after, "after", 0))
+        if isinstance(faces, Cells):
+            gluing = stuck.as_delta_complex(faces, present)
+            return PackedComplex(gluing) if packed else gluing
+        left = stuck.as_packed(faces, present, self._packed._labels)
+        return left if packed else left.simplicial_complex()
 
     def plot(self, *, labels: bool | None = None, **options: Any) -> Any:
         r"""
@@ -181,7 +162,10 @@ class MorseMatching:
         return pictures.with_options(picture, **options)
 
     def _name(self, k: int, cells: IntArray) -> list[Face]:
-        return self._packed._name(self._matching.faces.vertices(k, cells))
+        faces = self._matching.faces
+        if isinstance(faces, Cells):
+            return list(map(tuple, faces.name(k, cells)))
+        return self._packed._name(faces.vertices(k, cells))
 
 
 def random_discrete_morse(
