@@ -5,9 +5,16 @@ import shutil
 
 from sage_spherecog import morse_homology
 
-from . import cores, giants, ratios, scale, small
+from . import cores, files, giants, ratios, scale, small
 
-PARTS = {"ratios": ratios, "small": small, "scale": scale, "cores": cores, "giants": giants}
+PARTS = {
+    "ratios": ratios,
+    "small": small,
+    "scale": scale,
+    "cores": cores,
+    "giants": giants,
+    "files": files,
+}
 
 
 def main() -> None:

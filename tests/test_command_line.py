@@ -103,6 +103,18 @@ def test_certificates_stay_in_their_directory(spherecog):
     assert spherecog("verify two.txt proofs/path.certificate.json --name ../path")[0] == 0
 
 
+def test_signatures(spherecog):
+    Path("list.sig").write_text("# S^3, damage, L(4,1)\nbkaagj\n\nbkaa\nbkaajj\n")
+    status, out, err = spherecog("check list.sig --dimension 3 --json --certificate proofs/")
+    assert status == 2
+    assert [json.loads(line).get("answer") for line in out.splitlines()] == [True, None, False]
+    assert "list.sig, line 4" in err
+    assert spherecog("check bkaagj --dimension 3")[0] == 0
+    assert spherecog("verify bkaajj proofs/bkaajj.certificate.json --dimension 3")[0] == 0
+    assert spherecog("verify bkaagj proofs/bkaajj.certificate.json --dimension 3")[0] == 1
+    assert "needs its dimension" in spherecog("check list.sig")[2]
+
+
 def test_simplify(spherecog):
     assert spherecog("simplify sphere.txt -o small.json --certificate moves --seed 0")[0] == 0
     assert read_complex("small.json").f_vector() == [1, 5, 10, 10, 5]
@@ -129,6 +141,7 @@ def test_simplify(spherecog):
         ("check sphere.txt --certificate bad.txt/", "bad.txt"),
         ("check two.txt --certificate p", "directory"),
         ("check sphere.txt torus.gap --certificate p", "directory"),
+        ("check missing.sig --dimension 3", "there is no file"),
         ("verify sphere.txt", "certificate"),
         ("verify sphere.txt torus.gap", "not a certificate"),
         ("simplify two.txt", "--name"),

@@ -64,6 +64,15 @@ def test_iterated_subdivision():
     assert K.f_vector() == [1, 12600, 81720, 138240, 69120]  # as in the paper
 
 
+def test_a_gluing_is_simplicial_after_two_subdivisions():
+    lens_space = PackedComplex.from_signature("bkaajj", 3)
+    K = examples.barycentric_subdivision(lens_space, 2, packed=True)
+    assert len(K.facets()) == 24**2
+    assert K.morse_homology()[1].invariants() == (4,)
+    with pytest.raises(ValueError, match="two subdivisions"):
+        examples.barycentric_subdivision(lens_space)
+
+
 @pytest.mark.parametrize(("k", "vertices"), [(1, 8), (2, 9), (3, 9), (4, 12), (7, 21)])
 def test_saw_blades(k, vertices):
     K = examples.saw_blade(k)
@@ -89,17 +98,24 @@ def presentations():
 
 @pytest.mark.parametrize("case", range(6))
 def test_presentation_manifolds(case):
-    G, euler, _ = presentations()[case]
+    G, euler, abelian_invariants = presentations()[case]
     M = examples.presentation_manifold(G, packed=True)
     assert M.dimension() == 4
-    assert set(ridge_degrees(M)) == {2}
+    assert M.is_combinatorial_manifold() is True
     assert euler_characteristic(M) == euler
+    assert list(M.morse_homology()[1].invariants()) == abelian_invariants
+
+
+def test_the_manifold_has_the_whole_group_and_not_only_its_homology():
+    a, b = FreeGroup(2).gens()
+    M = examples.presentation_manifold(FreeGroup(2) / [a**2, b**3, (a * b) ** 2], packed=True)
+    assert M.morse_fundamental_group().order() == 6
 
 
 def test_akbulut_kirby_spheres():
     M = examples.akbulut_kirby_sphere(3, packed=True)
-    assert set(ridge_degrees(M)) == {2}
-    assert euler_characteristic(M) == 2
+    assert M.is_combinatorial_manifold() is True
+    assert [group.invariants() for group in M.morse_homology().values()] == [()] * 4 + [(0,)]
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from typing import Any
 from _spherecog_command import EXPECTED, describe_error, say
 
 from .._certificate import Certificate
+from .._files import FileFormatError
 from .._inputs import pack
 from .._recognition import is_combinatorial_manifold, is_pl_ball, is_pl_sphere
 from .._sage import Unknown
@@ -101,7 +102,8 @@ class _Run:
             raise error
         self.statuses.add(ERROR)
         message = describe_error(error)
-        say(f"error: {printable(message if name is None else f'{file}: {name}: {message}')}")
+        placed = name is None or isinstance(error, FileFormatError)
+        say(printable(f"error: {message}" if placed else f"error: {file}: {name}: {message}"))
         if self.arguments.json:
             self.print_record(file, name, error=message)
 
@@ -117,6 +119,8 @@ class _Run:
             yield from ((*entry, False) for entry in entries)
 
     def decide(self, file: str, name: str, given: ComplexLike, alone: bool) -> None:
+        if isinstance(given, FileFormatError):
+            raise given
         start = time.perf_counter()
         K = pack(given)
         answer, why = self.ask(K)

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from .._certificate import Certificate
-from .._files import read_named_faces, write_text
+from .._files import FileFormatError, read_lines, read_named_faces, write_text
+from .._packed import PackedComplex
 from .._types import ComplexLike
 
 YES, NO, ERROR, UNDECIDED = 0, 1, 2, 3
@@ -23,8 +24,33 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
 
 
+def _signatures(argument: str, dimension: int) -> Iterator[Entry]:
+    path = input_path(argument)
+    if not os.path.exists(path):
+        try:
+            yield argument, PackedComplex.from_signature(argument, dimension)
+        except ValueError as error:
+            raise ValueError(f"there is no file {argument}, and {error}") from None
+        return
+    empty = True
+    for number, line in enumerate(read_lines(path), 1):
+        if signature := line.partition("#")[0].strip():
+            empty = False
+            try:
+                yield signature, PackedComplex.from_signature(signature, dimension)
+            except ValueError as error:
+                yield signature, FileFormatError(argument, number, str(error))
+    if empty:
+        raise FileFormatError(argument, None, "the file holds no signatures")
+
+
 def complexes_in(argument: str, dimension: int | None = None) -> Iterator[Entry]:
-    """Yield the named complexes that a FILE argument stands for."""
+    """Yield the named complexes that a FILE argument stands for: at least one.
+
+    Signatures do not depend on each other, so a bad one is yielded as its error.
+    """
+    if dimension is not None:
+        return _signatures(argument, dimension)
     return read_named_faces(input_path(argument))
 
 
@@ -36,6 +62,8 @@ def one_complex(argument: str, name: str | None, dimension: int | None = None) -
     if len(found) > 1:
         names = f"{found[0][0]!r}, {found[1][0]!r}, ..."
         raise ValueError(f"{argument} holds several complexes ({names}): choose one with --name")
+    if isinstance(found[0][1], FileFormatError):
+        raise found[0][1]
     return found[0][1]
 
 

@@ -14,8 +14,11 @@ from .vertices import (
     integer_faces,
 )
 
+#: Mathematica's comments are bounded, so that many unclosed ones cannot take quadratic time.
+LONGEST_COMMENT = 5000
+BLOCK_COMMENT = rf"\(\*(?s:.{{0,{LONGEST_COMMENT}}}?)\*\)"
 #: White space and comments. GAP and Mathematica break long lines with a backslash.
-BLANK = r"(?:\s|\\\n|(?:\#|%|//)[^\n]*+|\(\*(?s:.{0,10000}?)\*\))*+"
+BLANK = rf"(?:\s|\\\n|(?:\#|%|//)[^\n]*+|{BLOCK_COMMENT})*+"
 _TOKEN = re.compile(
     BLANK
     + r"""(?:(?P<open>[\[{(])|(?P<close>[\]})])|(?P<comma>[,;])

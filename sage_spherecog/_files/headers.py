@@ -169,7 +169,10 @@ def find_header(source: Source, rows: list[Row]) -> Header:
         for row in rows:
             if any(_LONG_WORD.search(word) or not word[0].isalnum() for word in row.words):
                 cause = f"{excerpt(row.text)} looks like text, and no facets follow"
-                raise source.error(row.line, f"{cause}; if it is a facet, write it in brackets")
+                cause += "; if it is a facet, write it in brackets"
+                if all(len(other.words) == 1 for other in rows):
+                    cause += "; an isomorphism signature needs its dimension"
+                raise source.error(row.line, cause)
         if len(rows) == 1 < len(rows[0].words) and _is_column_names(rows[0].words):
             cause = f"{excerpt(rows[0].text)} looks like a header, and no facets follow"
             raise source.error(rows[0].line, f"{cause}; if it is a facet, write it in brackets")

@@ -10,7 +10,7 @@ from itertools import groupby
 
 from .._types import Face
 from .errors import BadFaceError, Source, excerpt
-from .groups import BLANK, Group, parse_group, parse_integer_lists
+from .groups import BLANK, BLOCK_COMMENT, LONGEST_COMMENT, Group, parse_group, parse_integer_lists
 from .vertices import FaceList, Spellings, face_of, quoted_twin
 
 Named = tuple[str | None, FaceList]
@@ -32,7 +32,7 @@ _FIRST_STATEMENT = re.compile(
     re.MULTILINE | re.VERBOSE,
 )
 _BETWEEN = re.compile(rf"(?:{BLANK}[,;])*+{BLANK}")
-_COMMENT = re.compile(r"(?:^|(?<=\s))(?:\#|%|//).*|\(\*(?s:.{0,10000}?)\*\)", re.MULTILINE)
+_COMMENT = re.compile(rf"(?:^|(?<=\s))(?:\#|%|//).*|{BLOCK_COMMENT}", re.MULTILINE)
 _INTEGER_ROWS = re.compile(
     "|".join(
         rf"(?:{left} *+[0-9]++(?:(?: *+, *+[0-9]++)++|(?: ++[0-9]++)*+) *+{right}[\s,]*+)++"
@@ -47,13 +47,14 @@ def find_lists(source: Source) -> int | None:
     text = source.text
     if not any(bracket in text for bracket in "[{("):
         return None
-    comments = _COMMENT.finditer(text)
-    comment = next(comments, None)
+    clear = 0  # no comment is open here
     for match in _FIRST_STATEMENT.finditer(text):
-        while comment and comment.end() <= match.start():
-            comment = next(comments, None)
-        if not comment or comment.start() >= match.start():
-            return match.start()
+        start = match.start()
+        while clear <= start:
+            comment = _COMMENT.search(text, clear, start + LONGEST_COMMENT + 4)
+            if comment is None or comment.start() >= start:
+                return start
+            clear = comment.end()
     return None
 
 

@@ -46,10 +46,9 @@ def _subdivide(K: PackedComplex) -> PackedComplex:
     return PackedComplex._from_rows(blocks, labels)
 
 
-def _require_room(K: PackedComplex, times: int) -> None:
+def _require_room(shapes: list[tuple[int, ...]], times: int) -> None:
     """Refuse at once what the last round could not hold: a simplex becomes ``width!`` of them."""
-    for block in K._blocks:
-        count, width = block.shape
+    for count, width in shapes:
         for done in range(1, min(times, 64) + 1):
             count *= math.factorial(min(width, 20))
             _limits.require(count * (8 * width + 12), f"barycentric subdivision number {done}")
@@ -64,7 +63,8 @@ def barycentric_subdivision(
 
     The vertices are the integers from 0 on. In each round the barycentres are numbered by the
     dimension of their faces, so the old vertices come first. With ``times=0`` the vertices are
-    those of ``K``. What would not fit in memory is refused before any work is done.
+    those of ``K``. A gluing of simplices needs ``times`` of at least 2.
+    What would not fit in memory is refused before any work is done.
 
     EXAMPLES::
 
@@ -76,7 +76,14 @@ def barycentric_subdivision(
     """
     times = check_integer(times, "times", 0)
     result = pack(K)
-    _require_room(result, times)
+    if result._gluing is None:
+        shapes = [block.shape for block in result._blocks]
+    elif times < 2:
+        raise ValueError("a gluing needs two subdivisions to become a simplicial complex")
+    else:  # its faces are those of the first subdivision already
+        times -= 1
+        shapes = [(count, width) for width, count in enumerate(result.f_vector())][-1:]
+    _require_room(shapes, times)
     for _ in range(times if result.dimension() > 0 else min(times, result.dimension() + 1)):
         result = _subdivide(result)
     return result if packed else result.simplicial_complex()
