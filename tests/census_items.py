@@ -7,8 +7,10 @@ import time
 from concurrent.futures import Executor, Future
 from itertools import combinations
 from pathlib import Path
+from unittest import mock
 
 from sage_spherecog._census import worker
+from sage_spherecog._groups import shortest, tietze
 
 
 def polygon(n, first=0):
@@ -81,8 +83,15 @@ def recognize_or_die(job):
 
 
 def recognize_or_hang(job):
-    if os.path.isabs(job.name):
+    """On the name of a file that is not there, write this process's number into it, and hang."""
+    if os.path.isabs(job.name) and not os.path.exists(job.name):
         Path(job.name + ".new").write_text(str(os.getpid()))
         os.rename(job.name + ".new", job.name)
         time.sleep(600)
     return worker.recognize(job)
+
+
+def recognize_by_gap(job):
+    """Leave to GAP the small groups that Tietze moves would finish."""
+    with mock.patch.object(shortest, "simplify", lambda G, _, watch: tietze.simplify(G, 0, watch)):
+        return worker.recognize(job)

@@ -68,11 +68,14 @@ class Workers:
                 "executor must be a concurrent.futures executor or a Dask client, "
                 f"not {type(executor).__name__}; to set the number of processes use ncpus"
             )
-        if ncpus is None:
-            # Executors have no public way to say how large they are.
+        # Executors have no public way to say how large they are, or whose.
+        if type(executor).__module__.startswith("distributed."):
+            from .cluster import prepare
+
+            prepare(executor._client)
+            self._client = executor._client if ncpus is None else None
+        elif ncpus is None:
             self._width = getattr(executor, "_max_workers", self._width)
-            if type(executor).__module__.startswith("distributed."):
-                self._client = getattr(executor, "_client", None)
         self._executor = executor
         self._watch = Watch() if isinstance(executor, _Threads | ThreadPoolExecutor) else None
 

@@ -93,13 +93,13 @@ def verify_results(arguments: Namespace) -> int:
                     place = f"line {line}" + (f" ({name:.60})" if name else "")
                     cause = cause.replace("assume_manifold=True", "--assume-manifold")
                     print(printable(f"{outcome.capitalize()}: {place}: {cause}"), flush=True)
-    for outcome, meaning in [
+    for kind, meaning in [
         ("verified", "verified"),
         ("found again", "verified, with a proof found again from the seed"),
         ("open", "undecided or errors, with nothing to check"),
         ("unchecked", "not checked"),
         ("refused", "refused"),
     ]:
-        if outcomes[outcome]:
-            print(f"{outcomes[outcome]:>11,} {meaning}")
+        if outcomes[kind]:
+            print(f"{outcomes[kind]:>11,} {meaning}")
     return NO if outcomes["refused"] else UNDECIDED if outcomes["unchecked"] else YES
