@@ -13,7 +13,9 @@ from sage.topology import simplicial_complex_catalog as catalog
 from sage.topology.simplicial_complex import SimplicialComplex
 
 from sage_spherecog import (
+    Certificate,
     PackedComplex,
+    is_collapsible,
     is_pl_sphere,
     morse_homology,
     random_discrete_morse,
@@ -23,6 +25,7 @@ from sage_spherecog._kernels.watch import Watch
 from sage_spherecog._morse import boundary, homology
 from sage_spherecog._morse.faces import faces_of
 from sage_spherecog._morse.matching import STRATEGIES, collapse
+from sage_spherecog._morse.witness import homology_proof
 
 
 def random_complex(rng):
@@ -101,6 +104,14 @@ def test_chessboard_complex_has_three_torsion(either_matrix):
     assert morse_homology(rooks)[2].invariants() == (3,)
 
 
+@pytest.mark.parametrize("order", [35, 2**89 - 1, 1000003 * (2**61 - 1)])
+def test_a_witness_modulo_any_prime(order):
+    K = [*moore_space(order), ["base", 1, 2, 3]]
+    answer, why = is_collapsible(K, certificate=True, seed=1)
+    assert answer is False and why.refusal(K) is None
+    assert f"mod {ZZ(order).prime_factors()[0]} in degree 1" in repr(why)
+
+
 @pytest.mark.parametrize("order", [2**31, 2**64, 3**90, 2**89 - 1])
 def test_torsion_beyond_machine_integers(order):
     K = PackedComplex(moore_space(order))
@@ -113,7 +124,6 @@ def test_torsion_beyond_machine_integers(order):
 
 def test_the_flow_notices_overflow():
     faces = faces_of(PackedComplex(moore_space(3**200)), Watch())
-    # One critical triangle has a Morse boundary of the whole order; this round has few.
     matchings = [collapse(faces, strategy, 0, Watch()) for strategy in STRATEGIES]
     overflowed = [m for m in matchings if boundary.morse_matrix(m, 2, 1e18, Watch()) is None]
     assert overflowed
@@ -147,6 +157,27 @@ def test_the_step_refutes_with_a_witness(make):
     for seed in range(3):
         answer, why = is_pl_sphere(K, algorithm="homology", certificate=True, seed=seed)
         assert answer is False and why.refusal(K) is None
+
+
+def test_a_witness_for_every_group_that_is_not_zero():
+    rng, degrees = random.Random(2), set()
+    for _ in range(200):
+        K = PackedComplex([[0], *random_complex(rng)])
+        faces = faces_of(K, Watch())
+        matching = collapse(faces, "random-random", 0, Watch())
+        groups = homology.reduced_homology(matching, Watch())
+        if any(group.rank or group.torsion for group in groups):
+            proof = homology_proof(matching, groups, lambda *at, f=faces: f.vertices(*at).tolist())
+            why = Certificate._new(
+                claim="collapsible",
+                answer=False,
+                dimension=K.dimension(),
+                vertices=K.vertices(),
+                proof=proof,
+            )
+            assert why.refusal(K) is None
+            degrees.add(proof["degree"])
+    assert degrees >= {0, 1, 2}
 
 
 def test_the_step_notes_a_homology_sphere():

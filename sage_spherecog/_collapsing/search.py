@@ -2,7 +2,6 @@
 
 import contextlib
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from .._gluings.cells import Cells
 from .._groups.actions import find_action
 from .._kernels.watch import Watch
 from .._morse.faces import Faces
-from .._morse.homology import Group, euler_characteristic, reduced_homology
+from .._morse.homology import Group, euler_characteristic, matrix_size, reduced_homology
 from .._morse.matching import Matching, best_matching, collapse, round_work
 from .._morse.smith import OutOfWork
 from .._morse.witness import homology_proof
@@ -121,7 +120,7 @@ class Search:
         return Evidence(True, {"rule": "morse", "vector": list(self._point), "steps": steps})
 
     def _homology(self, matching: Matching, work: int) -> Evidence | None:
-        if self._acyclic or sum(a * b for a, b in pairwise(matching.vector)) > work:
+        if self._acyclic or matrix_size(matching) > work:
             return None
         groups = reduced_homology(matching, self._watch, work=work)
         self._acyclic = set(groups) == {Group(0)}

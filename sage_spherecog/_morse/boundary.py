@@ -14,8 +14,8 @@ from .._kernels import flow
 from .._kernels.watch import Watch
 from .matching import Matching
 
-# For each entry: the kernel's growing buffer, and its copy.
 _BYTES_PER_ENTRY = 72
+_BYTES_PER_PYTHON_ENTRY = 500
 
 
 class Sparse(NamedTuple):
@@ -39,6 +39,8 @@ def exact_morse_matrix(matching: Matching, k: int, watch: Watch) -> dict[tuple[i
     result = _flow(matching, k, math.inf, watch)
     assert result is not None
     entries, overflowed = result
+    count = len(entries) + len(overflowed) * matching.vector[k - 1]
+    _limits.require(_BYTES_PER_PYTHON_ENTRY * count, "the Morse complex as Sage matrices")
     matrix = {(row, column): value for row, column, value in entries.tolist()}
     if overflowed:
         matrix.update(_flow_without_bound(matching, k, overflowed, watch))
@@ -78,7 +80,6 @@ def _flow_without_bound(
 ) -> dict[tuple[int, int], int]:
     """Do what the kernel does, in Python's integers and for all the ``rows`` at once."""
     steps, boundary = matching.steps[k], matching.faces.boundary[k]
-    _limits.require(100 * len(rows) * matching.vector[k - 1], "the Morse complex")
     columns = {cell: j for j, cell in enumerate(matching.critical(k - 1).tolist())}
     places = {cell: i for i, cell in enumerate(matching.critical(k)[rows].tolist())}
     wanted = {*columns, *steps[:, 1].tolist()}

@@ -2,6 +2,7 @@
 
 import functools
 import math
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,12 +13,13 @@ from .._kernels.watch import Watch
 from .._types import ComplexLike
 from .boundary import level_matrix, morse_matrix
 from .faces import Faces, faces_of
-from .matching import Matching, collapse
+from .matching import Matching, collapse, round_work
 from .smith import SmithForm, smith_form
 
 # Eliminating in a level's own matrix costs about this much for each entry. A flow that takes
 # longer has many critical cells, and would end in a dense matrix.
 _FLOW_WORK_PER_ENTRY = 8
+_WORK_PER_MATRIX_ENTRY = 100
 
 
 class Group(NamedTuple):
@@ -30,6 +32,11 @@ class Group(NamedTuple):
 def euler_characteristic(faces: Faces) -> int:
     """Return the alternating sum of the numbers of non-empty cells."""
     return sum(faces.f_vector[::2]) - sum(faces.f_vector[1::2])
+
+
+def matrix_size(matching: Matching) -> int:
+    """Return the number of places in the boundary matrices of the Morse complex."""
+    return sum(below * above for below, above in pairwise(matching.vector))
 
 
 def reduced_homology(
@@ -86,6 +93,8 @@ def morse_homology(
     One collapse leaves a chain complex on the critical faces alone, with the same homology
     [For1998]_. The result is exact and does not depend on chance.
 
+    Sage takes seconds to make a group of rank over 1,000. If ranks are all you need, use ``QQ``.
+
     INPUT:
 
     - ``base_ring`` -- ``ZZ`` (the default) or a field
@@ -119,11 +128,19 @@ def morse_homology(
     packed = pack(K, watch)
     if packed.dimension() < 0:
         return {}
-    matching = collapse(faces_of(packed, watch), "random-random", 0, watch)
+    matching = _good_matching(faces_of(packed, watch), watch)
     groups = reduced_homology(matching, watch, None if ring is ZZ else int(ring.characteristic()))
     if not reduced:
         groups[0] = Group(groups[0].rank + 1)
     return {k: _sage_group(group, ring) for k, group in enumerate(groups)}
+
+
+def _good_matching(faces: Faces, watch: Watch) -> Matching:
+    """A uniform round is the quickest, but a lexicographic one often leaves far fewer cells."""
+    matching = collapse(faces, "random-random", 0, watch)
+    if matrix_size(matching) > round_work(faces) // _WORK_PER_MATRIX_ENTRY:
+        return min(matching, collapse(faces, "random-lex-first", 0, watch), key=matrix_size)
+    return matching
 
 
 @functools.lru_cache(maxsize=256)

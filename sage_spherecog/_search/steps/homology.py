@@ -1,8 +1,11 @@
 """Refute by the Euler characteristic, or by the integer homology of a Morse complex."""
 
-from itertools import pairwise
-
-from ..._morse.homology import are_groups_of_sphere, euler_characteristic, reduced_homology
+from ..._morse.homology import (
+    are_groups_of_sphere,
+    euler_characteristic,
+    matrix_size,
+    reduced_homology,
+)
 from ..._morse.smith import OutOfWork
 from ..._morse.witness import homology_proof
 from ..rules import Evidence
@@ -19,7 +22,7 @@ def attempt(subject: Subject, work: int, seed: int) -> Evidence | None:
 
     matching = subject.matching(seed)
     # With many critical cells it is cheaper to wait for the moves to shrink the complex.
-    if sum(below * above for below, above in pairwise(matching.vector)) > work:
+    if matrix_size(matching) > work:
         return None
     try:
         groups = reduced_homology(matching, subject.watch, work=work)
