@@ -7,6 +7,7 @@ which is why a certificate does not depend on the order in which the facets were
 
 import numpy as np
 
+from cpython.long cimport PyLong_AsLongAndOverflow
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
 from libcpp.algorithm cimport sort
@@ -35,6 +36,12 @@ def number_vertices(list faces, Watch watch not None):
     cdef vector[vector[int32_t]] by_width
     cdef tuple face
     cdef Py_ssize_t i, width
+    # The numbers of small integers, the usual vertices, are also kept outside the dictionary.
+    cdef vector[int32_t] remembered = vector[int32_t](len(faces) + 64, -1)
+    cdef int32_t number
+    cdef long value
+    cdef int overflow
+    cdef bint small
     for i in range(len(faces)):
         if i & 0xFFF == 0:
             watch.check()
@@ -43,9 +50,13 @@ def number_vertices(list faces, Watch watch not None):
         if width >= <Py_ssize_t>by_width.size():
             by_width.resize(width + 1)
         for vertex in face:
-            number = numbers.get(vertex)
-            if number is None:
-                number = numbers[vertex] = len(numbers)
+            value = PyLong_AsLongAndOverflow(vertex, &overflow) if type(vertex) is int else -1
+            small = 0 <= value < <long>remembered.size()
+            number = remembered[value] if small else -1
+            if number < 0:
+                number = numbers.setdefault(vertex, len(numbers))
+                if small:
+                    remembered[value] = number
             by_width[width].push_back(number)
     blocks = []
     for width in range(<Py_ssize_t>by_width.size() - 1, 0, -1):

@@ -19,7 +19,7 @@ def pack(K: ComplexLike, watch: Watch | None = None) -> PackedComplex:
     """Return ``K`` in the array form, for the search."""
     if isinstance(K, PackedComplex):
         return K
-    if (gluing := as_gluing(K)) is not None:
+    if not isinstance(K, SimplicialComplex) and (gluing := as_gluing(K)) is not None:
         return PackedComplex._from_gluing(gluing)
     return PackedComplex._from_faces(_faces(K), watch or Watch())
 

@@ -38,6 +38,7 @@ def put_in_order(vertices: Sequence[Any]) -> tuple[list[Hashable], IntArray]:
     except TypeError:
         keys = list(map(sort_key, vertices))
     order = sorted(range(len(keys)), key=keys.__getitem__)
-    position = np.empty(len(order), np.int32)
-    position[order] = np.arange(len(order), dtype=np.int32)
-    return [vertices[i] for i in order], position
+    position = [0] * len(order)
+    for place, i in enumerate(order):
+        position[i] = place
+    return [vertices[i] for i in order], np.array(position, np.int32)
