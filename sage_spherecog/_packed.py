@@ -53,7 +53,10 @@ class PackedComplex:
         return super().__new__(cls) if gluing is None else cls._from_gluing(gluing)
 
     def __init__(self, faces: Any) -> None:
-        self._fill(faces if isinstance(faces, np.ndarray) else checked_faces(faces), Watch())
+        if isinstance(faces, PackedComplex):
+            self._blocks, self._labels = faces._blocks, faces._labels
+        else:
+            self._fill(faces if isinstance(faces, np.ndarray) else checked_faces(faces), Watch())
 
     @classmethod
     def from_signature(cls, text: str, dimension: int) -> "PackedComplex":

@@ -52,7 +52,7 @@ def test_packing_agrees_with_sage(faces):
     K, packed = SimplicialComplex(faces), PackedComplex(faces)
     assert packed.simplicial_complex() == K
     assert packed.f_vector() == K.f_vector()
-    assert packed == PackedComplex([face[::-1] for face in faces[::-1]])
+    assert packed == PackedComplex(packed) == PackedComplex([face[::-1] for face in faces[::-1]])
 
 
 def test_faces_whose_keys_overflow():
