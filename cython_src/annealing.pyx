@@ -3,8 +3,7 @@
 Each corner proposes one move. With ``w`` the apex beyond its ridge, ``B`` is ``w`` and those
 vertices of the facet whose opposite neighbour also has the apex ``w``; ``A`` is the rest. So the
 candidates need no table of faces, and a move changes only those of its own facets. A *k-move* has
-``k + 1`` vertices in ``B``. It is proper if ``B`` is no face and ``A`` lies in no further facet;
-the second test is what keeps pseudomanifolds with disconnected links safe.
+``k + 1`` vertices in ``B``.
 
 A row of the journal is the number of vertices in ``A`` followed by the move, or 0 followed by the
 kept and the dropped vertex of a contraction. The *best* complex is the one with the fewest
@@ -22,8 +21,8 @@ from libcpp.vector cimport vector
 
 from sage_spherecog._kernels.common cimport Random, below, next64, seeded, uniform
 from sage_spherecog._kernels.contraction cimport LinkCondition
-from sage_spherecog._kernels.skeleton cimport Skeleton, fill, follow
-from sage_spherecog._kernels.triangulation cimport UNGLUED, Corner, Triangulation, bit
+from sage_spherecog._kernels.tables cimport Tables
+from sage_spherecog._kernels.triangulation cimport UNGLUED, Corner, Triangulation
 from sage_spherecog._kernels.watch cimport Watch
 
 cdef enum:
@@ -46,8 +45,6 @@ cdef class Annealer:
     cdef Random random
     cdef object start, start_neighbours
     cdef int width
-    cdef Skeleton skeleton
-    cdef bint skeleton_is_current
     cdef vector[int32_t] rows, move
     cdef vector[vector[int32_t]] candidates
     cdef int64_t next_check, last_contraction
@@ -109,6 +106,7 @@ cdef class Annealer:
         cdef int64_t before = self.length
         cdef size_t place
         with nogil:
+            self.triangulation.list_stars()
             for vertex in range(<int32_t>self.triangulation.stars.size()):
                 if not self.triangulation.stars[vertex].empty():
                     order.push_back(
@@ -162,8 +160,8 @@ cdef class Annealer:
                     and self.kind_at(facet, corner) == kind
                     and self.try_move(facet, corner, kind)
                 ):
-                    for facet in self.triangulation.fresh:
-                        self.offer(facet, lowest)
+                    for place in range(<size_t>(self.width - kind)):
+                        self.offer(self.triangulation.fresh[place], lowest)
                     kind = self.width - 1
         return self.length - before
 
@@ -205,17 +203,9 @@ cdef class Annealer:
         for kind in range(1, self.width):
             thresholds[kind] = <uint64_t>(chances[kind] * 65536)
         with nogil:
+            self.triangulation.tabulate()
             while proposals > 0 and self.may_go_on():
                 proposals -= BATCH
-                if not self.skeleton_is_current and self.triangulation.stars.size() <= 64:
-                    fill(
-                        &self.skeleton,
-                        self.triangulation.corners.data(),
-                        self.triangulation.size,
-                        self.width,
-                    )
-                    self.skeleton_is_current = True
-                    self.triangulation.work += self.triangulation.size * self.width * self.width
                 self.propose(thresholds.data())
                 if uniform(&self.random) < chances[0]:
                     self.try_subdivide(below(&self.random, self.triangulation.size))
@@ -224,6 +214,7 @@ cdef class Annealer:
         """Repeat the rows of another annealer's journal, from the complex at which they began."""
         cdef Py_ssize_t row
         with nogil:
+            self.triangulation.list_stars()
             for row in range(journal.shape[0]):
                 self.poll()
                 memcpy(self.move.data(), &journal[row, 1], (self.width + 1) * sizeof(int32_t))
@@ -236,7 +227,7 @@ cdef class Annealer:
         cdef int32_t* entry
         cdef int i, span = self.width + 1
         cdef Watch signals = Watch()
-        self.skeleton_is_current = False
+        self.triangulation.list_stars()
         if self.last_contraction > stop or self.length > 2 * stop + self.start.shape[0]:
             # A contraction cannot be undone, and a long way back is dearer than a new start.
             self.triangulation.load(self.start, self.start_neighbours, signals)
@@ -279,7 +270,7 @@ cdef class Annealer:
         cdef int slot, kind = 0
         for slot in range(self.width):
             kind += corners[slot].apex == apex
-        self.triangulation.work += 6 + self.width
+        self.triangulation.work += 10 + 2 * self.width
         return kind if apex != UNGLUED and kind < self.width else 0
 
     cdef int propose(self, const uint64_t* thresholds) except -1 nogil:
@@ -291,7 +282,8 @@ cdef class Annealer:
         cdef int32_t facet, own, mate, apex
         cdef int i, slot, chosen, kind, left = 0, width = self.width
         cdef uint64_t bits, blocked, size = self.triangulation.size
-        cdef uint64_t known = self.skeleton_is_current
+        cdef uint64_t known = self.triangulation.tabulated
+        cdef const Tables* tables = &self.triangulation.tables
         cdef Random random = self.random
         for _ in range(BATCH):
             bits = next64(&random)
@@ -304,11 +296,11 @@ cdef class Annealer:
                 mate ^= corners[slot].vertex & -<int32_t>(corners[slot].apex == apex)
             # For a 1-move this asks for the edge B, and for a 2-move for the triangle B.
             mate ^= own & -<int32_t>(kind != 1)
-            blocked = self.skeleton.rows[own & 63][mate & 63] >> (apex & 63) & known & (kind <= 2)
+            blocked = tables.joins[own & 63][mate & 63] >> (apex & 63) & known & (kind <= 2)
             facets[left], places[left], kinds[left] = facet, facet * width + chosen, kind
             left += ((bits >> 16) & 0xFFFF < thresholds[kind]) & ~blocked
         self.random = random
-        self.triangulation.work += BATCH * (4 + width)
+        self.triangulation.work += BATCH * 2 * width
         for i in range(left):
             if facets[i] < self.triangulation.size and (
                 self.kind_at(facets[i], places[i]) == kinds[i]
@@ -339,12 +331,7 @@ cdef class Annealer:
             back += comes
             front += not comes
         move[back] = apex
-        if self.skeleton_is_current and kind <= 2:
-            if self.skeleton.rows[move[length]][move[back - 1]] & bit(apex):
-                return False
-        elif self.triangulation.count_facets(move + length, kind + 1, 1):
-            return False
-        if self.triangulation.count_facets(move, length, kind + 2) > kind + 1:
+        if not self.triangulation.is_proper(facet, move, length):
             return False
         self.triangulation.flip(facet, move, length)
         self.record(length)
@@ -369,9 +356,9 @@ cdef class Annealer:
         """Make a move of the journal."""
         if length == 0:
             return self.triangulation.contract(move[0], move[1])
-        cdef int32_t facet = self.triangulation.find_facet(move, self.width)
-        self.triangulation.reserve_vertex(move[self.width])
-        return self.triangulation.flip(facet, move, length)
+        return self.triangulation.flip(
+            self.triangulation.find_facet(move, self.width, 0), move, length
+        )
 
     cdef inline int record(self, int length) except -1 nogil:
         cdef size_t start = self.length * (self.width + 2)
@@ -381,9 +368,6 @@ cdef class Annealer:
         self.rows[start] = length
         memcpy(&self.rows[start + 1], self.move.data(), (self.width + 1) * sizeof(int32_t))
         self.length += 1
-        self.skeleton_is_current &= length > 0 and self.triangulation.stars.size() <= 64
-        if self.skeleton_is_current:
-            follow(&self.skeleton, self.move.data(), length, self.width + 1)
         if vertex_count < self.best_vertex_count or (
             vertex_count == self.best_vertex_count and self.triangulation.size < self.best_size
         ):

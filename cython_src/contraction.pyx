@@ -11,7 +11,8 @@ An edge whose link has more than 64 vertices is passed over, which is safe.
 from libcpp.algorithm cimport sort, unique
 
 from sage_spherecog._kernels.common cimport mix
-from sage_spherecog._kernels.triangulation cimport Corner, Incidence, bit
+from sage_spherecog._kernels.tables cimport bit
+from sage_spherecog._kernels.triangulation cimport Corner, Incidence
 
 cdef enum:
     SETTLED_SLOTS = 256
@@ -50,7 +51,7 @@ cdef class LinkCondition:
                     if self.edge_degree[other] == 0:
                         self.neighbours.push_back(other)
                     self.edge_degree[other] += 1
-        triangulation.work += 3 * triangulation.width * star.size()
+        triangulation.work += 6 * triangulation.width * star.size()
 
         self.ranking.clear()
         for other in self.neighbours:
@@ -58,7 +59,7 @@ cdef class LinkCondition:
             rank = 0 if other_size > HUB_RATIO * <int64_t>star.size() else self.edge_degree[other]
             self.ranking.push_back(pair[int64_t, int32_t](other_size - (rank << 32), other))
         sort(self.ranking.begin(), self.ranking.end())
-        triangulation.work += 30 * self.ranking.size()
+        triangulation.work += 50 * self.ranking.size()
         try:
             for place in range(min(<size_t>tries, self.ranking.size())):
                 if self.holds(triangulation, vertex, self.ranking[place].second):
@@ -97,7 +98,7 @@ cdef class LinkCondition:
                         count += 1
                     face |= self.mask[vertex]
                 self.shared.push_back(face)
-                triangulation.work += 4 * triangulation.width
+                triangulation.work += 10 * triangulation.width
 
         self.settled.assign(SETTLED_SLOTS, 0)
         if not self.collect_traces(triangulation, b, &self.far):
@@ -130,7 +131,7 @@ cdef class LinkCondition:
         traces.clear()
         for place in range(star.size()):
             corners = &triangulation.corners[star[0][place].facet * triangulation.width]
-            triangulation.work += 3 * triangulation.width
+            triangulation.work += 6 * triangulation.width
             face = 0
             for slot in range(triangulation.width):
                 met = corners[slot].vertex
@@ -140,7 +141,7 @@ cdef class LinkCondition:
             if face & (face - 1):
                 traces.push_back(face)
         sort(traces.begin(), traces.end())
-        triangulation.work += 25 * traces.size()
+        triangulation.work += 50 * traces.size()
         traces.erase(unique(traces.begin(), traces.end()), traces.end())
         for place in range(traces.size()):
             if place % 1024 == 1023:
@@ -154,13 +155,13 @@ cdef class LinkCondition:
     cdef bint is_shared(self, Triangulation triangulation, uint64_t face) noexcept nogil:
         """Tell whether ``face`` lies in the edge's link. ``settled`` remembers some that do."""
         cdef size_t place, slot = mix(face) % SETTLED_SLOTS
-        triangulation.work += 4
+        triangulation.work += 8
         if self.settled[slot] == face:
             return True
         for place in range(self.shared.size()):
             if face & ~self.shared[place] == 0:
                 self.settled[slot] = face
-                triangulation.work += 10 + place // 2
+                triangulation.work += 20 + place
                 return True
-        triangulation.work += 10 + self.shared.size() // 2
+        triangulation.work += 20 + self.shared.size()
         return False

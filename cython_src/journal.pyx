@@ -15,6 +15,7 @@ from libc.stdint cimport int32_t, uint8_t, uint64_t
 from libcpp.queue cimport priority_queue
 from libcpp.vector cimport vector
 
+from sage_spherecog._kernels.buffer cimport Buffer
 from sage_spherecog._kernels.common cimport mix
 from sage_spherecog._kernels.watch cimport Watch
 
@@ -23,15 +24,16 @@ def shorten(const int32_t[:, ::1] journal, Watch watch):
     """Return the journal without the flips that a later one undoes. It ends as it did."""
     cdef Py_ssize_t row, earlier, barrier = -1, count = journal.shape[0]
     cdef int i, span = journal.shape[1] - 1, touched = span + 2
-    cdef uint64_t mask = (1 << min(18, int(8 * count).bit_length())) - 1
+    cdef uint64_t mask = (1 << min(16, int(8 * count).bit_length())) - 1
     alive = np.ones(count, dtype=np.uint8)
     cdef uint8_t[::1] keep = alive
-    cdef vector[int32_t] last, before
+    cdef vector[int32_t] last
+    cdef Buffer[int32_t] before
     cdef vector[uint64_t] slots
     cdef bint untouched
     with nogil:
         last.assign(mask + 1, -1)
-        before.resize(count * touched)
+        before.reserve(count * touched + 1)
         slots.resize(touched)
         for row in range(count):
             if row % 1024 == 0:

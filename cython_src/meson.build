@@ -24,7 +24,7 @@ cython = meson.get_compiler('cython').cmd_array()
 
 # Cython looks for declarations in folders named after the package, so they are copied there.
 headers = []
-foreach name : kernels + ['buffer', 'common', 'skeleton']
+foreach name : kernels + ['buffer', 'common', 'tables']
   if fs.exists(name + '.pxd')
     headers += name + '.pxd'
   endif
