@@ -64,7 +64,7 @@ cdef class Triangulation:
             self.spare_vertices.clear()
             self.stars.clear()
             self.stars.resize(self.vertex_count)
-            self.index_in_move.resize(self.vertex_count + 1)
+            self.index_in_move.resize(self.vertex_count)
             for facet in range(self.size):
                 if facet % 1024 == 0:
                     watch.check()
@@ -278,16 +278,16 @@ cdef class Triangulation:
             doomed[index if index >= 0 else width] = run[i].across // width
 
     cdef int add_vertex(self, int32_t vertex) except -1 nogil:
-        """Take a spare number, or the next one, into use."""
+        """Take into use a number that no vertex has."""
+        while self.stars.size() <= <size_t>vertex:
+            self.spare_vertices.push_back(self.stars.size())
+            self.stars.resize(self.stars.size() + 1)
+            self.index_in_move.resize(self.stars.size())
         cdef Py_ssize_t place = self.spare_vertices.size() - 1
-        self.vertex_count += 1
-        if <size_t>vertex == self.stars.size():
-            self.stars.resize(vertex + 1)
-            self.index_in_move.resize(vertex + 1)
-            return 0
         while self.spare_vertices[place] != vertex:
             place -= 1
         self.spare_vertices.erase(self.spare_vertices.begin() + place)
+        self.vertex_count += 1
         return 0
 
     cdef int enlist(self, int32_t facet) except -1 nogil:

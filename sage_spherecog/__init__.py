@@ -14,6 +14,8 @@ from ._limits import TooLargeError, memory_limit, set_memory_limit
 from ._morse.homology import morse_homology
 from ._morse.random_morse import MorseMatching, random_discrete_morse
 from ._morse.spectrum import MorseSpectrum, discrete_morse_spectrum
+from ._moves.simplification import bistellar_simplification
+from ._moves.single import bistellar_move, bistellar_moves, edge_contraction
 from ._packed import PackedComplex
 from ._recognition import is_combinatorial_manifold, is_pl_ball, is_pl_sphere
 
@@ -23,7 +25,11 @@ __all__ = [
     "MorseSpectrum",
     "PackedComplex",
     "TooLargeError",
+    "bistellar_move",
+    "bistellar_moves",
+    "bistellar_simplification",
     "discrete_morse_spectrum",
+    "edge_contraction",
     "examples",
     "is_collapsible",
     "is_combinatorial_manifold",

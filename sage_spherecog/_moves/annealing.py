@@ -1,8 +1,8 @@
 """The search for a small complex: which rounds to play, from where, and what to keep.
 
 It first cools to a local minimum, and relaxes for as long as that pays. At a plateau, a fixed
-number of *lanes* each walk on from round to round, at temperatures drawn at random. Whenever one
-gets clearly below the last *milestone*, that becomes the next, and all lanes start again there.
+number of *lanes* each stay hot from round to round; after each round a copy is cooled, to see what
+has been gained. A complex that is clearly smaller than the last *milestone* becomes the next.
 
 A lane whose moves outgrow its allowance is dropped, and begins again at a recent milestone. So the
 length of a certificate, and the memory, do not grow with the time spent.
@@ -11,10 +11,10 @@ The course of the search depends on the seed alone: not on the number of threads
 portions in which it is given its work.
 """
 
-import random
 from collections.abc import Callable
-from dataclasses import dataclass
 from enum import Enum, auto
+from functools import partial
+from random import Random
 from typing import NamedTuple
 
 import numpy as np
@@ -30,20 +30,27 @@ from .rounds import PROPOSALS_PER_FACET, Rounds
 _LANES = 2
 #: A milestone has at most this share of the last one's vertices or facets.
 _CLEAR_GAIN = 0.97
+#: After a gain of this share in one turn, the plateau is over.
+_BREAKTHROUGH = 0.8
 
+# Numbers of moves.
 _LONGEST_TRAIL = 3_000_000
-_FIRST_ALLOWANCE = 50_000
+_FIRST_ALLOWANCE = 200_000
+_ALLOWANCE_PER_FACET = 10
 _MOVES_PER_ROUND = 1_000_000
 
 _FEWEST_SWEEPS = 16
 _MOST_WORK_PER_ROUND = 15_000_000
 _WORK_PER_PROPOSAL = 3
 _WORK_AROUND_A_ROUND = 30_000
+_WORK_PER_RECORDED_MOVE = 12
 _WORK_WORTH_A_THREAD = 1_000_000
 
-_CHANCES = (0.2, 0.35, 0.5, 0.5, 0.7)
-_NEW_VERTICES = (0.0, 0.06, 0.15, 0.3)
-_CEILINGS = (1.3, 1.5, 2.0)
+# Each hot round draws one of each. The way off a plateau is shortest just below the temperature
+# at which the complex crumples: in dimension 4, at a chance near 0.7.
+_CHANCES = (0.35, 0.5, 0.6, 0.65)
+_NEW_VERTICES = (0.0, 0.0, 0.06, 0.2)
+_CEILINGS = (1.5, 2.0)
 
 
 class _Phase(Enum):
@@ -52,15 +59,17 @@ class _Phase(Enum):
     PLATEAU = auto()
 
 
-@dataclass
-class _Lane:
+class _Lane(NamedTuple):
     position: Position
     #: The lane is dropped once its position lies more moves than this from the input.
     longest: int
 
 
 class _Outcome(NamedTuple):
+    #: Where the lane goes on.
     end: Position
+    #: The local minimum below that.
+    cold: Position
     best: Position
     work: int
     cut_short: bool
@@ -69,9 +78,9 @@ class _Outcome(NamedTuple):
 class Annealing:
     """A resumable search from ``start``, a pure complex of positive dimension.
 
-    With ``contractions`` it must be a closed pseudomanifold. With a ``heat`` vector, the plateau is
-    left by heating and cooling instead of a Metropolis walk. ``observer`` is shown each round of
-    the first lane: its start, and the kernel that played it.
+    With ``contractions`` it must be a closed pseudomanifold. With a ``heat`` vector, a plateau is
+    left by heating and cooling instead of a Metropolis walk. With ``salvage``, a turn that the
+    watch stops ends normally, and keeps what it has gained.
     """
 
     def __init__(
@@ -83,137 +92,143 @@ class Annealing:
         contractions: bool = True,
         heat: NDArray[np.float64] | None = None,
         ncpus: int = 1,
-        observer: Callable[[Position, Annealer], None] | None = None,
+        salvage: bool = False,
     ) -> None:
         self._seed = seed
         self._watch = watch
         self._heat = heat
         self._ncpus = ncpus
-        self._observer = observer
+        self._salvage = salvage
         self._rounds = Rounds(start.facets.shape[1] - 1, contractions)
         self._phase = _Phase.COOLING
         self._milestones = [start]
         self._lanes = [_Lane(start, 0)]
-        self._turns = self._failures = self._restarts = 0
+        self._turns = self._turns_at_plateau = self._restarts = 0
         #: The smallest complex met.
         self.best = start
-        #: The smallest complex in which one of the latest rounds ended.
+        #: The smallest of the local minima of the last turn.
         self.latest = start
-        #: The work done so far.
-        self.work = 0
+        #: The work done so far, and the part of it since the last milestone.
+        self.work = self.idle_work = 0
 
     def is_finished(self) -> bool:
         """Return whether the boundary of a simplex has been reached."""
         return self.best.is_simplex_boundary()
 
-    def is_at_plateau(self) -> bool:
-        """Return whether cooling and relaxing have stopped paying."""
-        return self._phase is _Phase.PLATEAU
+    def is_cooling(self) -> bool:
+        """Return whether the first local minimum is still ahead."""
+        return self._phase is _Phase.COOLING
 
     def next_work(self) -> int:
         """Return an estimate of the work in the next turn."""
         return len(self._lanes) * (_WORK_AROUND_A_ROUND + self._round_work())
 
-    def take_turn(self, salvage: bool = False) -> None:
-        """Play one round in each lane. With ``salvage``, a timeout keeps what the round gained."""
+    def take_turn(self) -> None:
+        """Play one round in each lane."""
         ncpus = self._ncpus if self._round_work() > _WORK_WORTH_A_THREAD else 1
-        outcomes = spread(
-            lambda lane: self._play(lane, salvage), range(len(self._lanes)), ncpus, self._watch
-        )
+        outcomes = spread(self._play, range(len(self._lanes)), ncpus, self._watch)
+        work = sum(outcome.work for outcome in outcomes)
         self._turns += 1
-        self.work += sum(outcome.work + _WORK_AROUND_A_ROUND for outcome in outcomes)
+        self.work += work
+        self.idle_work += work
         self.best = min(self.best, *(outcome.best for outcome in outcomes), key=_rank)
-        self.latest = min((outcome.end for outcome in outcomes), key=_rank)
-        if self._is_clear_gain(self.best):
+        self.latest = min((outcome.cold for outcome in outcomes), key=_rank)
+
+        last = self._milestones[-1]
+        share = min(now / before for now, before in zip(self.best.rank, last.rank, strict=True))
+        if share <= _CLEAR_GAIN:
             self._milestones = [m for m in self._milestones if m.size <= 2 * self.best.size]
             self._milestones.append(self.best)
-            self._failures = self._restarts = 0
-            if not (self._phase is _Phase.COOLING and outcomes[0].cut_short):
-                self._phase = _Phase.RELAXING if self._heat is None else _Phase.PLATEAU
-            self._lanes = [self._new_lane(self.best)]
-        elif self._phase is _Phase.COOLING:
-            self._phase = _Phase.RELAXING if self._heat is None else _Phase.PLATEAU
-            self._lanes = [self._new_lane(self.best)]
+            self.idle_work = 0
+        if self._phase is _Phase.PLATEAU and share > _BREAKTHROUGH:
+            self._go_on(outcomes)
+        elif self._phase is _Phase.COOLING and outcomes[0].cut_short and share <= _CLEAR_GAIN:
+            self._begin(_Phase.COOLING)
+        elif self._heat is None and (self._phase is _Phase.COOLING or share <= _CLEAR_GAIN):
+            self._begin(_Phase.RELAXING)
         else:
-            self._phase = _Phase.PLATEAU
-            self._failures += 1
-            self._go_on([outcome.end for outcome in outcomes])
+            self._begin(_Phase.PLATEAU)
 
-    def _is_clear_gain(self, position: Position) -> bool:
-        last = self._milestones[-1]
-        pairs = zip(position.rank, last.rank, strict=True)
-        return any(now <= _CLEAR_GAIN * before for now, before in pairs)
+    def _begin(self, phase: _Phase) -> None:
+        self._phase = phase
+        self._turns_at_plateau = self._restarts = 0
+        self._lanes = [self._new_lane(self.best)] * (_LANES if phase is _Phase.PLATEAU else 1)
 
-    def _go_on(self, ends: list[Position]) -> None:
+    def _go_on(self, outcomes: list[_Outcome]) -> None:
         """Move each lane to the end of its round, or back to a milestone."""
-        dice = random.Random(derive(self._seed, self._turns))
-        for number, end in enumerate(ends):
-            self._lanes[number].position = end
-            if end.length > self._lanes[number].longest:
+        self._turns_at_plateau += 1
+        dice = Random(derive(self._seed, self._turns))
+        for number, outcome in enumerate(outcomes):
+            longest = self._lanes[number].longest
+            if outcome.best is self._milestones[-1]:
+                longest = self._new_lane(outcome.best).longest
+            if outcome.end.length <= longest:
+                self._lanes[number] = _Lane(outcome.end, longest)
+            else:
                 self._restarts += 1
                 # The last milestone may lie in a trap that the earlier ones can still avoid.
-                earlier = self._milestones if dice.random() < 0.5 else self._milestones[-1:]
-                self._lanes[number] = self._new_lane(dice.choice(earlier))
-        while len(self._lanes) < _LANES:
-            self._lanes.append(self._new_lane(self.best))
+                recent = self._milestones if dice.random() < 0.5 else self._milestones[-1:]
+                self._lanes[number] = self._new_lane(dice.choice(recent))
 
     def _new_lane(self, start: Position) -> _Lane:
         """Return a lane whose allowance grows with the restarts, up to half of what is left."""
-        allowance = min(
-            _FIRST_ALLOWANCE << min(self._restarts, 20), (_LONGEST_TRAIL - start.length) // 2
-        )
-        return _Lane(start, start.length + max(allowance, _FIRST_ALLOWANCE))
+        least = _FIRST_ALLOWANCE + _ALLOWANCE_PER_FACET * start.size
+        allowance = min(least * (1 + self._restarts), (_LONGEST_TRAIL - start.length) // 2)
+        return _Lane(start, start.length + max(allowance, least))
 
     def _sweep_work(self) -> int:
         return PROPOSALS_PER_FACET * _WORK_PER_PROPOSAL * self._milestones[-1].size + 1000
 
     def _sweeps(self) -> int:
-        wanted = _FEWEST_SWEEPS * (1 + self._failures)
+        wanted = _FEWEST_SWEEPS * (1 + self._turns_at_plateau)
         return max(_FEWEST_SWEEPS, min(wanted, _MOST_WORK_PER_ROUND // self._sweep_work()))
 
     def _round_work(self) -> int:
         if self._phase is _Phase.COOLING:
-            return 4 * self.best.facets.size * self.best.facets.shape[1]
+            return 6 * self.best.facets.size * self.best.facets.shape[1]
         return self._sweeps() * self._sweep_work()
 
-    def _play(self, lane: int, salvage: bool) -> _Outcome:
-        start, seed = self._lanes[lane].position, derive(self._seed, self._turns, lane)
-        annealer = start.annealer(seed, self._watch)
+    def _play(self, lane: int) -> _Outcome:
+        rounds, sweeps = self._rounds, self._sweeps()
+        start, dice = self._lanes[lane].position, Random(derive(self._seed, self._turns, lane))
+        if self._phase is _Phase.COOLING:
+            return self._run(start, dice, rounds.cool)
+        if self._phase is _Phase.RELAXING:
+            return self._run(start, dice, partial(rounds.relax, sweeps=sweeps))
+        size = self._milestones[-1].size
+        ceiling = dice.choice(_CEILINGS) * size + 8 * rounds.dimension
+        if self._heat is not None:
+            # The longer the plateau has lasted, the longer the heating may.
+            count = 1 + dice.randrange(size * min(1 + self._turns_at_plateau, 64) // 8 + 8)
+            cycles = partial(rounds.heat_and_cool, heat=self._heat, count=count, ceiling=ceiling)
+            return self._run(start, dice, partial(cycles, work=self._round_work()))
+        heat = {"chance": dice.choice(_CHANCES), "new_vertices": dice.choice(_NEW_VERTICES)}
+        hot = self._run(start, dice, partial(rounds.stir, sweeps=sweeps, ceiling=ceiling, **heat))
+        if hot.cut_short and not self._watch.remaining():
+            return hot
+        cold = self._run(hot.end, dice, partial(rounds.relax, sweeps=sweeps // 8 + 4))
+        best = min(hot.best, cold.best, key=_rank)
+        return _Outcome(hot.end, cold.end, best, hot.work + cold.work, False)
+
+    def _run(self, start: Position, dice: Random, play: Callable[[Annealer], None]) -> _Outcome:
+        """Let ``play`` drive a kernel from ``start``."""
+        annealer = start.annealer(dice.getrandbits(64), self._watch)
         annealer.work_limit = 16 * self._round_work() + _WORK_AROUND_A_ROUND
         annealer.length_limit = _MOVES_PER_ROUND + start.size
-        watch, cut_short = self._watch, True
         try:
-            self._run(annealer, random.Random(seed))
+            play(annealer)
             cut_short = annealer.exhausted
         except OutOfTime:
-            if not salvage:
+            if not self._salvage:
                 raise
-        if salvage:
-            watch = Watch()
-        if self._observer is not None and lane == 0:
-            self._observer(start, annealer)
+            cut_short = True
+        watch = Watch() if self._salvage else self._watch
+        overhead = _WORK_AROUND_A_ROUND + _WORK_PER_RECORDED_MOVE * annealer.length
         end = best = start.after(annealer, watch)
         if (annealer.best_vertex_count, annealer.best_size) < min(self.best.rank, end.rank):
             annealer.rewind()
             best = start.after(annealer, watch)
-        return _Outcome(end, best, annealer.work, cut_short)
-
-    def _run(self, annealer: Annealer, dice: random.Random) -> None:
-        if self._phase is _Phase.COOLING:
-            self._rounds.cool(annealer)
-            return
-        if self._phase is _Phase.RELAXING:
-            self._rounds.relax(annealer, self._sweeps())
-            return
-        size = self._milestones[-1].size
-        ceiling = dice.choice(_CEILINGS) * size + 8 * self._rounds.dimension
-        if self._heat is None:
-            chance, new_vertices = dice.choice(_CHANCES), dice.choice(_NEW_VERTICES)
-            self._rounds.stir(annealer, self._sweeps(), chance, new_vertices, ceiling)
-        else:
-            # The longer the plateau has lasted, the longer the heating may.
-            count = 1 + dice.randrange(size * min(self._failures + 1, 64) // 8 + 8)
-            self._rounds.heat_and_cool(annealer, self._heat, count, self._round_work(), ceiling)
+        return _Outcome(end, end, best, annealer.work + overhead, cut_short)
 
 
 def _rank(position: Position) -> tuple[int, int]:

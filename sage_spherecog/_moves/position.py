@@ -1,6 +1,6 @@
 """A complex that moves have reached, with the moves that lead to it from the input."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -78,6 +78,22 @@ class Position:
         facets.sort(axis=1)
         journals = (*self.journals, journal) if len(journal) else self.journals
         return Position(facets, names[used], self.first_new, journals, self.length + len(journal))
+
+    def retrace(self, end: "Position", stops: Sequence[int], watch: Watch) -> Iterator[IntArray]:
+        """From the input, yield the named facets after each number of the moves to ``end``."""
+        if not end.length:
+            yield self.named_facets()
+            return
+        journal = np.concatenate(end.journals)
+        names = np.concatenate(
+            [self.names, np.arange(self.first_new, journal[:, 1:].max() + 1, dtype=np.int32)]
+        )
+        vertices = journal[:, 1:]
+        vertices[vertices >= self.first_new] += len(self.names) - self.first_new
+        annealer = self.annealer(0, watch)
+        for stop in stops:
+            annealer.replay(journal[annealer.length : stop])
+            yield names[annealer.facets()]
 
     def named_facets(self) -> IntArray:
         """Return the facets in the names that the moves use."""

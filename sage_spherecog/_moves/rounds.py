@@ -1,4 +1,4 @@
-"""The kinds of round that annealing is made of. Each drives one kernel, and ends cold."""
+"""The kinds of round that annealing is made of. Each drives one kernel."""
 
 from dataclasses import dataclass
 
@@ -12,8 +12,8 @@ PROPOSALS_PER_FACET = 16
 
 # Testing more edges at a vertex contracts sooner, but leaves a denser complex that flips worse.
 _EDGES_TRIED = 3
-_ALL_EDGES = 2**30
-_COLD_SHARE = 0.25
+#: With no more vertices than this, relaxing ends with a test of every edge.
+_FEW_VERTICES = 64
 _COLD_CHANCE = 0.1
 
 
@@ -37,26 +37,24 @@ class Rounds:
             if sweep % 4 == 3:
                 self._contract(annealer, _EDGES_TRIED)
         self.cool(annealer)
+        if annealer.vertex_count <= _FEW_VERTICES and self._contract(annealer, _FEW_VERTICES):
+            self.cool(annealer)
 
     def stir(
         self, annealer: Annealer, sweeps: int, chance: float, new_vertices: float, ceiling: float
     ) -> None:
-        """Walk hot, by the Metropolis rule, and then relax.
+        """Walk hot, by the Metropolis rule.
 
         ``chance`` is that of the mildest move that adds facets. Past a critical temperature the
         complex crumples towards a neighbourly one, so above ``ceiling`` facets it is turned down.
         """
         damping = 1.0
-        cold = int(_COLD_SHARE * sweeps)
-        for sweep in range(sweeps - cold):
+        for sweep in range(sweeps):
             chances = self._chances(damping * chance, damping**2 * new_vertices)
             annealer.walk(chances, PROPOSALS_PER_FACET * annealer.size)
             damping = 0.8 * damping if annealer.size > ceiling else min(1.0, 1.05 * damping)
             if sweep % 16 == 15:
                 self._contract(annealer, _EDGES_TRIED)
-        self.relax(annealer, cold)
-        if self._contract(annealer, _ALL_EDGES if annealer.vertex_count <= 64 else 0):
-            self.cool(annealer)
 
     def heat_and_cool(
         self, annealer: Annealer, heat: NDArray[np.float64], count: int, work: int, ceiling: float
@@ -69,7 +67,7 @@ class Rounds:
                 annealer.rewind()
 
     def _contract(self, annealer: Annealer, tries: int) -> int:
-        return annealer.contract(tries) if self.contractions and tries else 0
+        return annealer.contract(tries) if self.contractions else 0
 
     def _chances(self, chance: float, new_vertices: float) -> NDArray[np.float64]:
         """Return the Boltzmann factors of the k-moves, each of which adds ``d - 2k`` facets."""

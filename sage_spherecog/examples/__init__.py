@@ -14,6 +14,7 @@ EXAMPLES::
 from ._presentations import akbulut_kirby_sphere, presentation_manifold
 from ._random_spheres import random_sphere
 from ._saw_blades import saw_blade
+from ._scrambled import scrambled_sphere
 from ._subdivision import barycentric_subdivision
 
 __all__ = [
@@ -22,4 +23,5 @@ __all__ = [
     "presentation_manifold",
     "random_sphere",
     "saw_blade",
+    "scrambled_sphere",
 ]
