@@ -3,8 +3,10 @@
     python benchmarks/homology_spheres.py [--effort E] [--seed S] [--only TEXT] [--regina]
 
 Each homology sphere of ``homology_spheres.tsv`` is subdivided twice, by Regina, and refuted; so is
-its suspension. With ``SPHERECOG_DATA`` set, the homology 4-spheres of that folder follow. Every
-certificate is verified. ``--regina`` adds the time of Regina's ``isSphere`` on the same facets.
+its suspension. With ``SPHERECOG_DATA`` set, the homology 4-spheres of that folder follow, and
+a knotted 5-sphere that shellings and Morse rounds leave open and a trivial group proves. Every
+certificate is verified.
+``--regina`` adds the time of Regina's ``isSphere`` on the same facets.
 """
 
 from __future__ import annotations
@@ -74,6 +76,31 @@ def witness(certificate: Any) -> str:
     return f"{node['degree']} sheets" if node["rule"] == "action" else str(node["rule"])
 
 
+def knotted_5_sphere(data: Path, copies: int = 8) -> PackedComplex:
+    """Return the join of a triangle's boundary with a connected sum of triple trefoil spheres."""
+    summand = read_complex(data / "library" / "triple_trefoil", packed=True).facets()
+    first, *rest = map(tuple, summand)
+    facets = [[(0, v) for v in facet] for facet in (first, *rest)]
+    for copy in range(1, copies):
+        glued = dict(zip(first, facets.pop(), strict=True))
+        facets += [[glued.get(v, (copy, v)) for v in facet] for facet in rest]
+    return PackedComplex([[*facet, *edge] for facet in facets for edge in ("ab", "bc", "ac")])
+
+
+def compare_steps(K: PackedComplex, effort: float, seed: int) -> None:
+    """Print what shellings and Morse rounds make of a sphere, and what the group does."""
+    for algorithm in (["shelling", "morse"], ["fundamental_group"]):
+        start = time.perf_counter()
+        answer, why = is_pl_sphere(
+            K, certificate=True, algorithm=algorithm, effort=effort, seed=seed
+        )
+        seconds = time.perf_counter() - start
+        if answer is False or (answer is True and not why.verify(K)):
+            raise SystemExit("the answer for the knotted sphere, or its certificate, is wrong")
+        name = f"knotted 5-sphere: {'+'.join(algorithm)}"
+        print(f"{name:36}{K.f_vector()[-1]:8}{answer!s:>9}{'':11}{seconds:9.2f}")
+
+
 def main() -> None:
     """Print a row for each complex, and fail if one was not refuted by the group."""
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
@@ -82,7 +109,9 @@ def main() -> None:
     parser.add_argument("--only", default="", help="run the cases whose names contain this")
     parser.add_argument("--regina", action="store_true", help="time Regina's isSphere too")
     options = parser.parse_args()
-    print(f"{'complex':34}{'facets':>8}{'answer':>9}{'witness':>11}{'seconds':>9}{'CPU':>7}", end="")
+    print(
+        f"{'complex':36}{'facets':>8}{'answer':>9}{'witness':>11}{'seconds':>9}{'CPU':>7}", end=""
+    )
     print(f"{'Regina':>9}{'ratio':>8}" * options.regina)
     missed = 0
     for name, K, triangulation in cases(options.only):
@@ -100,7 +129,7 @@ def main() -> None:
             raise SystemExit(f"{name}: the answer or its certificate is wrong")
         # Links may use any step, Regina's among them.
         missed += answer is not False or "Regina" in why.trusts
-        row = f"{name:34}{K.f_vector()[-1]:8}{answer!s:>9}"
+        row = f"{name:36}{K.f_vector()[-1]:8}{answer!s:>9}"
         row += f"{witness(why) if answer is False else '':>11}{seconds:9.2f}{cpu:7.2f}"
         if options.regina and triangulation is not None:
             start = time.perf_counter()
@@ -108,6 +137,9 @@ def main() -> None:
             peer = time.perf_counter() - start
             row += f"{peer:9.2f}{peer / seconds:8.1f}"
         print(row, flush=True)
+    if options.only in "knotted 5-sphere" and "SPHERECOG_DATA" in os.environ:
+        K = knotted_5_sphere(Path(os.environ["SPHERECOG_DATA"]))
+        compare_steps(K, options.effort, options.seed)
     if missed:
         raise SystemExit(f"{missed} were not refuted by an action")
 

@@ -9,7 +9,7 @@ from .witness import Node, Refusal, as_integer, as_list, field, require
 
 # Another version of GAP may need more cosets than the one that found the proof.
 _SLACK = 4
-_MOST_COSETS = 2**28
+_MOST_COSETS = 2**24
 
 
 def check_trivial_group(K: Complex, node: Node) -> None:

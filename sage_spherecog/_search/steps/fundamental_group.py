@@ -18,7 +18,7 @@ _PATIENCE = 2**24
 # Starting GAP takes seconds. That counts even if it is running, so that a seed fixes the proof.
 _WORK_FOR_GAP = 2**26
 _WORK_PER_COSET, _WORK_PER_COSET_AND_LETTER = 400, 8
-_FEWEST_COSETS = 1000
+_FEWEST_COSETS, _MOST_COSETS = 1000, 2**24
 # A short presentation that GAP cannot settle is probably not trivial, and is worth a long search.
 _FEW_GENERATORS, _FINAL_BONUS = 6, 8
 
@@ -107,6 +107,7 @@ class _Study:
     def _ask_gap(self, best: Candidate, work: int) -> None:
         presentation = best.simplified.presentation
         cosets = work // (_WORK_PER_COSET + _WORK_PER_COSET_AND_LETTER * presentation.size[1])
+        cosets = min(cosets, _MOST_COSETS)
         if cosets < _FEWEST_COSETS:
             return
         try:
