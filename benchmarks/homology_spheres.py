@@ -6,7 +6,7 @@ Each homology sphere of ``homology_spheres.tsv`` is subdivided twice, by Regina,
 its suspension. With ``SPHERECOG_DATA`` set, the homology 4-spheres of that folder follow, and
 a knotted 5-sphere that shellings and Morse rounds leave open and a trivial group proves. Every
 certificate is verified.
-``--regina`` adds the time of Regina's ``isSphere`` on the same facets.
+``--regina`` adds the time of Regina's ``isSphere`` on the same facets, which can take minutes each.
 """
 
 from __future__ import annotations

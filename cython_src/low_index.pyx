@@ -163,7 +163,7 @@ def transitive_action(int generators, relators, int bound, int64_t work, Watch w
         raise ValueError(f"cannot search {generators} generators up to index {bound}")
     cdef Search search = Search()
     cdef vector[int] word
-    cdef int i, k, length, column
+    cdef int _, i, k, length, column
     cdef bint found
     search.columns, search.bound, search.work = 2 * generators, bound, work
     search.table.assign(<size_t>bound * search.columns, NONE)
@@ -179,7 +179,7 @@ def transitive_action(int generators, relators, int bound, int64_t work, Watch w
             continue
         for i in range(length):
             search.rotations[word[i]].push_back(Rotation(search.letters.size() + i, length))
-        for i in range(2):
+        for _ in range(2):
             for column in word:
                 search.letters.push_back(column)
     with nogil:

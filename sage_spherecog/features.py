@@ -11,8 +11,6 @@ EXAMPLES::
     FeatureTestResult('regina', True)
 """
 
-from __future__ import annotations
-
 import importlib.util
 
 from sage.features import Feature, FeatureTestResult

@@ -11,7 +11,7 @@ from proving import WITHOUT_REGINA, proved
 from sage.features import FeatureNotPresentError, FeatureTestResult
 from sage.misc.unknown import Unknown
 
-from sage_spherecog import _sidecar, examples, is_pl_sphere, read_complex
+from sage_spherecog import PackedComplex, _sidecar, examples, is_pl_sphere, read_complex
 from sage_spherecog._groups import shortest, tietze
 from sage_spherecog.features import regina_feature
 
@@ -60,6 +60,24 @@ def test_the_poincare_sphere_is_refuted_in_this_process(monkeypatch, suspensions
 @pytest.mark.parametrize("name", ["Sigma(2,3,7)", "Sigma(4,5,7)", "K6a2(1/1)", "K9n5(-1/1)"])
 def test_homology_spheres(name):
     assert_refuted_by_an_action(subdivided_twice(name))
+
+
+@pytest.mark.parametrize("name", list(SIGNATURES)[:12])
+def test_homology_spheres_as_gluings(name):
+    K = PackedComplex.from_signature(SIGNATURES[name], 3)
+    assert proved(is_pl_sphere, K, algorithm="fundamental_group") is False
+
+
+@pytest.mark.parametrize(
+    "algorithm", ["fundamental_group", pytest.param("regina", marks=needs_regina)]
+)
+@pytest.mark.parametrize(
+    ("signature", "expected"),
+    [("bkaagj", True), ("bkaajj", False), ("bkaahh", False), (SIGNATURES["Sigma(2,3,7)"], False)],
+)
+def test_gluings(algorithm, signature, expected):
+    K = PackedComplex.from_signature(signature, 3)
+    assert proved(is_pl_sphere, K, algorithm=algorithm) is expected
 
 
 def test_a_suspended_homology_sphere():

@@ -99,6 +99,24 @@ def random_two_complex(stream):
     return triangles + [[0, v] for v in range(1, n)]
 
 
+def presentation_complex(group):
+    """Return a wedge of circles, of three edges each, with a disc glued along each relator."""
+    circles = {k: [0, 2 * k - 1, 2 * k] for k in range(1, group.generators + 1)}
+    facets = [list(edge) for circle in circles.values() for edge in combinations(circle, 2)]
+    circles |= {-k: [0, b, a] for k, (_, a, b) in circles.items()}
+    for word in group.relators:
+        walk = [vertex for letter in word for vertex in circles[letter]]
+        centre = h.vertex_count(facets)
+        collar = range(centre + 1, centre + 1 + len(walk))
+        for i in range(len(walk)):
+            facets += [
+                [walk[i - 1], walk[i], collar[i - 1]],
+                [walk[i], collar[i - 1], collar[i]],
+                [centre, collar[i - 1], collar[i]],
+            ]
+    return facets
+
+
 def matching_of(facets, seed=0, strategy=STRATEGIES[0]):
     return collapse(faces_of(PackedComplex(facets), Watch()), strategy, seed, Watch())
 
@@ -212,7 +230,10 @@ def test_tietze_moves_keep_the_group_and_actions_come_back():
 def test_the_checker_reads_the_same_presentation_and_replays_the_moves():
     stream, kinds = random.Random(2), set()
     shapes = [POINCARE, doubling_tower(4), product(h.PROJECTIVE_PLANE, h.polygon(3)), h.TORUS]
-    for seed, facets in enumerate(shapes * 12 + [random_two_complex(stream) for _ in range(30)]):
+    for _ in range(20):
+        group = Presentation(3, [random_word(3, stream.randint(3, 9), stream) for _ in range(3)])
+        shapes += [presentation_complex(group), random_two_complex(stream)]
+    for seed, facets in enumerate(shapes * 2):
         matching = rooted(matching_of(facets, seed, STRATEGIES[seed % 3]), Watch())
         steps = matching.named_steps(lambda k, c, m=matching: m.faces.vertices(k, c).tolist())
         K = in_checker(facets)
@@ -246,6 +267,8 @@ def test_the_group_of_a_random_complex_is_that_which_sage_finds():
         ([[0]], 1),
         ([[0, 1], [1, 2]], 1),
         (h.DUNCE_HAT, 1),
+        (presentation_complex(akbulut_kirby(4)), 1),
+        (presentation_complex(triangle_group(2, 3, 4)), 24),
         (h.PROJECTIVE_PLANE, 2),
         (lens_space(7, 2).facets, 7),
         (catalogue.MooreSpace(9), 9),

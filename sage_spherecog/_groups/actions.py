@@ -1,7 +1,5 @@
 """Prove a fundamental group non-trivial, by a permutation for each edge."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

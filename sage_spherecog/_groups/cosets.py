@@ -1,7 +1,5 @@
 """Prove a group trivial by GAP's coset enumeration, in a sidecar."""
 
-from __future__ import annotations
-
 from .. import _sidecar
 from .._kernels.watch import Watch
 from .._limits import require

@@ -1,7 +1,5 @@
 """The presentation of the fundamental group that a Morse matching gives."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from .._kernels import edge_words

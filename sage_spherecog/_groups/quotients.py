@@ -1,7 +1,5 @@
 """Search for a non-trivial action of a finitely presented group on finitely many points."""
 
-from __future__ import annotations
-
 import collections
 
 from .._kernels.low_index import transitive_action

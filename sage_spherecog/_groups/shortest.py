@@ -1,7 +1,5 @@
 """Look for a short presentation: every matching gives another, and some simplify much better."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from .._kernels.watch import Watch
@@ -46,7 +44,7 @@ class ShortestPresentation:
     def improve(self, first: Matching, work: int, seed: int) -> None:
         """Consider ``first``, and then new matchings while the work lasts."""
         allowance = work + 4 * _WORK_PER_CANDIDATE
-        letters = min(4 * allowance + self._faces.incidences, MAX_LETTERS)
+        letters = min(allowance + self._faces.incidences, MAX_LETTERS)
         matching, number = first, 0
         while True:
             try:

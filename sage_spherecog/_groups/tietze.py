@@ -1,7 +1,5 @@
 """A presentation after Tietze moves, with the way back to the generators that it began with."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,7 +57,10 @@ def simplify(
     eliminated = {move[1] for move in moves if _MOVE_NAMES[move[0]] == "eliminate"}
     survivors = [k for k in range(1, presentation.generators + 1) if k not in eliminated]
     renamed = {sign * old: sign * new for new, old in enumerate(survivors, 1) for sign in (1, -1)}
-    words = [[renamed[letter] for letter in word] for word in sorted(relators, key=len) if word]
+    words = []
+    for word in sorted(filter(None, relators), key=len):
+        watch.check()
+        words.append([renamed[letter] for letter in word])
     return Simplification(
         Presentation(len(survivors), words),
         presentation.generators,
