@@ -19,7 +19,7 @@ export PATH := $(dir $(shell command -v $(PYTHON) || echo $(PYTHON))):$(PATH)
 SOURCES := _spherecog_command.py $(shell find cython_src sage_spherecog -type f -not -path '*/__pycache__/*')
 INSTALL := $(PYTHON) -m pip install --no-build-isolation --config-settings=build-dir=build/venv
 
-.PHONY: help demo test lint types unit doctest doc bench clean
+.PHONY: help demo test lint types unit doctest doc bench soak clean
 
 help: ## list the targets
 	@awk -F':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -48,6 +48,9 @@ doc: $(TOOLS) ## the manual, in doc/_build/html; this executes the tour
 
 bench: $(TOOLS) ## time the package beside polymake, Regina and Sage
 	$(PYTHON) -m benchmarks
+
+soak: $(TOOLS) ## 100,000 generated complexes through kernels built with ASan and UBSan
+	JOBS=$(JOBS) $(PYTHON) -m tools.soak
 
 clean: ## remove what was built, but keep Sage in .venv
 	rm -rf build dist doc/_build .venv/package.stamp

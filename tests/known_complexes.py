@@ -1,6 +1,7 @@
 """Random complexes whose answers follow from the way they were built."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import combinations, permutations
 
 import handmade as h
@@ -45,6 +46,7 @@ def manifold(facets):
     return Known(facets, closed=True, bordered=True)
 
 
+@cache
 def lens_space(p, q):
     """Return L(p, q): the join of two polygons, subdivided, modulo a free rotation."""
     n = 2 * p

@@ -1,0 +1,151 @@
+"""What the soak does with a complex. Each trial asserts what is known, and names its outcome."""
+
+import numpy as np
+
+import sage_spherecog as cog
+from sage_spherecog._groups.fields import field_tables
+from sage_spherecog._groups.presentation import Presentation
+from sage_spherecog._groups.tietze import simplify
+from sage_spherecog._kernels import low_index, psl_quotients
+from sage_spherecog._kernels.watch import Watch
+from sage_spherecog._sage import Unknown
+
+STRATEGIES = ["random-random", "random-lex-first", "random-lex-last"]
+# The checker is plain Python, and would take nearly all the time if it saw every answer.
+SHARE_VERIFIED = 1 / 16
+
+
+def presented(K, random):
+    """Return the facets as lists, or as an array of some type with the labels spread out."""
+    if random.random() < 0.5 or len(set(map(len, K.facets))) > 1:
+        return K.facets
+    dtype, scale = random.choice([(np.int32, -3), (np.int64, 2**50), (np.uint16, 1)])
+    return (np.array(K.facets) * scale).astype(dtype, order=random.choice("CF"))
+
+
+def ask(question, facets, expected, random, **options):
+    """``expected`` is ``None`` where only the certificate can tell."""
+    options = {"seed": random.getrandbits(64), "ncpus": 1, "progress": False, **options}
+    answer, why = question(facets, certificate=True, **options)
+    if answer is Unknown:
+        assert options.keys() & {"effort", "timeout"}, why
+    else:
+        assert expected is None or answer is expected, why
+        if expected is None or random.random() < SHARE_VERIFIED:
+            refusal = why.refusal(facets, assume_manifold=options.get("assume_manifold", False))
+            assert refusal is None, refusal
+    return answer
+
+
+def sphere(K, random):
+    return ask(cog.is_pl_sphere, presented(K, random), K.sphere, random)
+
+
+def ball(K, random):
+    return ask(cog.is_pl_ball, presented(K, random), K.ball, random)
+
+
+def manifold(K, random):
+    boundary = random.random() < 0.5
+    expected = K.bordered if boundary else K.closed
+    return ask(cog.is_combinatorial_manifold, K.facets, expected, random, boundary=boundary)
+
+
+def one_algorithm(K, random):
+    algorithm = random.choice(["shelling", "homology", "morse", "bistellar", "fundamental_group"])
+    options = {"algorithm": algorithm, "assume_manifold": K.bordered and random.random() < 0.5}
+    question, expected = (cog.is_pl_sphere, K.sphere) if K.closed else (cog.is_pl_ball, K.ball)
+    return ask(question, K.facets, expected, random, effort=1e-4, **options)
+
+
+def cut_short(K, random):
+    """A timeout makes the kernels unwind from wherever they are."""
+    options = {"timeout": random.uniform(1e-5, 1e-3), "ncpus": 2}
+    algorithms = random.sample(["homology", "morse", "bistellar", "fundamental_group"], 2)
+    return ask(cog.is_pl_sphere, K.facets, K.sphere, random, algorithm=algorithms, **options)
+
+
+def alternating_sum(numbers):
+    return sum((-1) ** k * number for k, number in enumerate(numbers))
+
+
+def morse_vector(K, random):
+    packed = cog.PackedComplex(K.facets)
+    strategy, seed = random.choice(STRATEGIES), random.getrandbits(64)
+    vector = cog.random_discrete_morse(packed, strategy=strategy, seed=seed).vector()
+    assert alternating_sum(vector) == alternating_sum(packed.f_vector()[1:])
+    assert not K.sphere or alternating_sum(vector) == 1 + (-1) ** K.dimension
+    assert not K.ball or alternating_sum(vector) == 1
+    return "run"
+
+
+def homology(K, random):
+    groups = {k: tuple(group.invariants()) for k, group in cog.morse_homology(K.facets).items()}
+    found = {k: group for k, group in groups.items() if group}
+    assert not K.ball or not found
+    # No closed manifold in ``known_complexes`` has the homology of a sphere without being one.
+    assert not K.closed or (found == {K.dimension: (0,)}) == K.sphere
+    return "run"
+
+
+def simplification(K, random):
+    options = {"contractions": K.closed and random.random() < 0.5, "effort": 1e-3}
+    seed = random.getrandbits(64)
+    if not K.closed:
+        return sphere(K, random)
+    smaller, why = cog.bistellar_simplification(K.facets, seed=seed, certificate=True, **options)
+    assert random.random() > SHARE_VERIFIED or why.verify(K.facets)
+    return ask(cog.is_pl_sphere, smaller, K.sphere, random)
+
+
+def collapsibility(K, random):
+    """No closed manifold but a point collapses."""
+    expected = False if K.closed and not K.ball else None
+    return ask(cog.is_collapsible, K.facets[: None if K.closed else 40], expected, random, effort=1e-3)
+
+
+def group(K, random):
+    """Small complexes have small groups, so these kernels also get random presentations."""
+    count = random.randint(1, 3)
+    letters = [sign * k for k in range(1, count + 1) for sign in (1, -1)]
+    relators = []
+    while len(relators) < count:
+        word = random.choices(letters, k=random.randint(1, 9))
+        if all(word[i] != -word[i - 1] for i in range(len(word))):
+            relators.append(word)
+    watch = Watch()
+    simplified = simplify(Presentation(count, relators), 10**4, watch)
+    short = simplified.presentation
+    action = None
+    if short.generators and random.random() < 0.5:
+        bound = random.randint(2, 9)
+        action, _ = low_index.transitive_action(short.generators, short.relators, bound, 10**4, watch)
+    elif short.generators:
+        tables = field_tables(random.choice([4, 5, 7, 8, 9]))
+        action, *_ = psl_quotients.projective_action(
+            short.generators, short.relators, *tables, 0, 10**4, watch
+        )
+    if action is not None:
+        images = simplified.pull_back(action)
+        identity = np.arange(images.shape[1])
+        assert (images != identity).any()
+        for word in relators:
+            points = identity
+            for letter in word:
+                image = images[abs(letter) - 1]
+                points = (image if letter > 0 else np.argsort(image))[points]
+            assert (points == identity).all()
+    return ask(cog.is_pl_sphere, K.facets, K.sphere, random, algorithm="fundamental_group", effort=1e-4)
+
+
+#: Each trial, and how often it is drawn.
+TRIALS = {
+    sphere: 20,
+    ball: 10,
+    manifold: 15,
+    one_algorithm: 20,
+    cut_short: 5,
+    morse_vector: 10,
+    homology: 3,
+    group: 5,
+}
