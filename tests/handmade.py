@@ -20,7 +20,7 @@ def polygon(n):
 
 
 def vertex_count(facets):
-    return len({v for facet in facets for v in facet})
+    return len(set().union(*facets))
 
 
 def join(first, second):

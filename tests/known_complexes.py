@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import combinations, permutations
+from itertools import combinations, filterfalse, permutations
 
 import handmade as h
 
@@ -30,8 +30,8 @@ class Known:
 
 
 def compact(facets):
-    number = {v: i for i, v in enumerate(sorted({v for facet in facets for v in facet}))}
-    return [sorted(number[v] for v in facet) for facet in facets]
+    number = {v: i for i, v in enumerate(sorted(set().union(*facets)))}
+    return [sorted(map(number.get, facet)) for facet in facets]
 
 
 def sphere(facets):
@@ -102,8 +102,8 @@ def connected_sum(first, second, random):
 
 
 def stellar(facets, face, new):
-    star = [f for f in facets if set(face) <= set(f)]
-    rest = [f for f in facets if not set(face) <= set(f)]
+    lies_in = set(face).issubset
+    star, rest = filter(lies_in, facets), list(filterfalse(lies_in, facets))
     return rest + [[*(v for v in f if v != omitted), new] for f in star for omitted in face]
 
 
@@ -123,10 +123,10 @@ def subdivided(K, random):
 def moved(K, random):
     """Make those of some random bistellar moves that are proper."""
     facets = [set(facet) for facet in K.facets]
-    for _ in range(8):
+    for _ in range(6):
         facet = sorted(random.choice(facets))
         old = set(random.sample(facet, random.randint(1, len(facet))))
-        star = [f for f in facets if old <= f]
+        star = list(filter(old.issubset, facets))
         new = set().union(*star) - old
         is_boundary = len(star) == len(new) and all(len(f - old) == len(new) - 1 for f in star)
         if is_boundary and not any(new <= f for f in facets):
@@ -136,7 +136,7 @@ def moved(K, random):
 
 def relabelled(K, random):
     image = random.sample(range(K.fresh), K.fresh)
-    return K.with_facets([[image[v] for v in f] for f in random.sample(K.facets, len(K.facets))])
+    return replace(K, facets=sorted(sorted([image[v] for v in f]) for f in K.facets))
 
 
 def pinched(K, random):

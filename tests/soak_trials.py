@@ -1,13 +1,21 @@
 """What the soak does with a complex. Each trial asserts what is known, and names its outcome."""
 
+from itertools import combinations, product
+from math import factorial
+
 import numpy as np
+from handmade import certificate
+from known_complexes import punctured
 
 import sage_spherecog as cog
+from sage_spherecog._gluings.gluing import Gluing
 from sage_spherecog._groups.fields import field_tables
 from sage_spherecog._groups.presentation import Presentation
 from sage_spherecog._groups.tietze import simplify
 from sage_spherecog._kernels import low_index, psl_quotients
 from sage_spherecog._kernels.watch import Watch
+from sage_spherecog._moves.position import Position
+from sage_spherecog._moves.rounds import Rounds
 from sage_spherecog._sage import Unknown
 
 STRATEGIES = ["random-random", "random-lex-first", "random-lex-last"]
@@ -42,6 +50,7 @@ def sphere(K, random):
 
 
 def ball(K, random):
+    K = punctured(K, random) if random.random() < 0.8 else K
     return ask(cog.is_pl_ball, presented(K, random), K.ball, random)
 
 
@@ -88,20 +97,58 @@ def homology(K, random):
     return "run"
 
 
-def simplification(K, random):
-    options = {"contractions": K.closed and random.random() < 0.5, "effort": 1e-3}
-    seed = random.getrandbits(64)
-    if not K.closed:
+def moves(K, random):
+    """The search would be done with so small a complex at once, so stir it in every way."""
+    if not K.closed or K.dimension < 2:
         return sphere(K, random)
-    smaller, why = cog.bistellar_simplification(K.facets, seed=seed, certificate=True, **options)
-    assert random.random() > SHARE_VERIFIED or why.verify(K.facets)
-    return ask(cog.is_pl_sphere, smaller, K.sphere, random)
+    watch, rounds = Watch(), Rounds(K.dimension, contractions=random.random() < 0.5)
+    start = Position.start(np.array(sorted(K.facets), np.int32), K.fresh, K.fresh)
+    annealer = start.annealer(random.getrandbits(64), watch)
+    annealer.work_limit, annealer.length_limit = random.randint(10**3, 10**5), 400
+    heat = np.array([random.random() for _ in range(K.dimension + 1)])
+    for action in random.choices(range(4), k=4):
+        if action == 0:
+            annealer.heat(heat, random.randint(1, 40))
+        elif action == 1:
+            rounds.stir(annealer, 2, random.random(), random.random(), 2 * start.size)
+        elif action == 2:
+            rounds.cool(annealer)
+        else:
+            annealer.rewind()
+    end = start.after(annealer, watch)
+    sequence, facets = end.moves(), end.named_facets().tolist()
+    if random.random() < SHARE_VERIFIED:
+        proof = {"rule": "moves", "moves": sequence, "result": {"rule": "equals", "facets": facets}}
+        why = certificate(K.facets, "simplification", True, proof, assumed=True)
+        assert why.refusal(K.facets, assume_manifold=True) is None
+    return ask(cog.is_pl_sphere, facets, K.sphere, random)
+
+
+def gluing(K, random):
+    """Glue the facets of a small manifold together again, or else a few simplices at random."""
+    corners, joins = K.dimension + 1, []
+    if K.bordered and len(K.facets) * factorial(corners) <= 800:
+        size, expected = len(K.facets), K.sphere
+        for (s, first), (t, second) in combinations(enumerate(K.facets), 2):
+            image = tuple(second.index(v) if v in second else -1 for v in first)
+            if image.count(-1) == 1 < corners:
+                joins.append((s, t, image))
+    else:
+        corners, size, expected = random.choice([3, 4, 4, 4, 5]), random.choice([1, 2]), None
+        sides = random.sample(list(product(range(size), range(corners))), size * corners)
+        for (s, i), (t, j) in zip(sides[::2], sides[1::2], strict=False):
+            images = random.sample([k for k in range(corners) if k != j], corners - 1)
+            joins.append((s, t, (*images[:i], -1, *images[i:])))
+    packed = cog.PackedComplex._from_gluing(Gluing((corners,) * size, tuple(joins)))
+    return ask(cog.is_pl_sphere, packed, expected, random, effort=1e-3)
 
 
 def collapsibility(K, random):
     """No closed manifold but a point collapses."""
     expected = False if K.closed and not K.ball else None
-    return ask(cog.is_collapsible, K.facets[: None if K.closed else 40], expected, random, effort=1e-3)
+    return ask(
+        cog.is_collapsible, K.facets[: None if K.closed else 40], expected, random, effort=1e-3
+    )
 
 
 def group(K, random):
@@ -119,7 +166,9 @@ def group(K, random):
     action = None
     if short.generators and random.random() < 0.5:
         bound = random.randint(2, 9)
-        action, _ = low_index.transitive_action(short.generators, short.relators, bound, 10**4, watch)
+        action, _ = low_index.transitive_action(
+            short.generators, short.relators, bound, 10**4, watch
+        )
     elif short.generators:
         tables = field_tables(random.choice([4, 5, 7, 8, 9]))
         action, *_ = psl_quotients.projective_action(
@@ -135,7 +184,9 @@ def group(K, random):
                 image = images[abs(letter) - 1]
                 points = (image if letter > 0 else np.argsort(image))[points]
             assert (points == identity).all()
-    return ask(cog.is_pl_sphere, K.facets, K.sphere, random, algorithm="fundamental_group", effort=1e-4)
+    return ask(
+        cog.is_pl_sphere, K.facets, K.sphere, random, algorithm="fundamental_group", effort=1e-4
+    )
 
 
 #: Each trial, and how often it is drawn.
@@ -148,4 +199,6 @@ TRIALS = {
     morse_vector: 10,
     homology: 3,
     group: 5,
+    moves: 15,
+    gluing: 4,
 }

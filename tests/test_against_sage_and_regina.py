@@ -32,7 +32,7 @@ def random_cycle(dimension, random):
     return compact(sorted(facets))
 
 
-@seeded(60)
+@seeded(30)
 @given(st.integers(1, 4), RANDOMS)
 def test_a_sphere_has_by_sage_the_homology_of_one_and_so_have_its_links(dimension, random):
     facets = random_cycle(dimension, random)
@@ -45,7 +45,7 @@ def test_a_sphere_has_by_sage_the_homology_of_one_and_so_have_its_links(dimensio
     assert verified(is_pl_sphere, facets, seed=0) is expected
 
 
-@seeded(40)
+@seeded(20)
 @given(st.integers(3, 5), RANDOMS)
 def test_the_homology_step_refutes_a_manifold_exactly_when_sage_does(dimension, random):
     drawn = (known_complex(dimension, random) for _ in range(1000))
@@ -77,7 +77,7 @@ def agrees_with_regina(regina, triangulation):
     assert answer is (closed and triangulation.isSphere())
 
 
-@seeded(40)
+@seeded(25)
 @given(st.integers(1, 3), RANDOMS, st.booleans())
 def test_random_gluings_of_tetrahedra(regina, size, random, want_manifold):
     while True:

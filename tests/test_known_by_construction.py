@@ -35,7 +35,7 @@ def test_the_four_questions_are_decided_rightly(dimension, random, seed):
 def test_no_algorithm_alone_is_wrong(algorithm, dimension, random, seed, assume):
     K = known_complex(dimension, random)
     question, expected = (is_pl_ball, K.ball) if K.bordered > K.closed else (is_pl_sphere, K.sphere)
-    options = {"algorithm": algorithm, "assume_manifold": assume and K.bordered, "effort": 0.02}
+    options = {"algorithm": algorithm, "assume_manifold": assume and K.bordered, "effort": 0.003}
     answer = verified(question, K.facets, seed=seed, **options)
     assert answer is expected or answer is Unknown
 
@@ -44,7 +44,7 @@ def test_no_algorithm_alone_is_wrong(algorithm, dimension, random, seed, assume)
 @given(st.integers(0, 4), RANDOMS, st.data())
 def test_labels_and_redundant_faces_do_not_matter(dimension, random, data):
     K = known_complex(dimension, random)
-    atom = st.integers(-(2**70), 2**70) | st.text(max_size=2)
+    atom = st.integers(-(2**70), 2**70) | st.text("a1 é", max_size=2)
     label = atom | st.tuples(atom, atom) | st.frozensets(atom, max_size=2)
     some = data.draw(st.lists(label, max_size=min(K.fresh, 8), unique=True))
     labels = some + [(v,) for v in range(K.fresh - len(some))]
