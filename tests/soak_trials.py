@@ -144,11 +144,10 @@ def gluing(K, random):
 
 
 def collapsibility(K, random):
-    """No closed manifold but a point collapses."""
-    expected = False if K.closed and not K.ball else None
-    return ask(
-        cog.is_collapsible, K.facets[: None if K.closed else 40], expected, random, effort=1e-3
-    )
+    """No closed manifold but a point collapses. Of part of a complex nothing is known."""
+    if K.closed and not K.ball and random.random() < 0.5:
+        return ask(cog.is_collapsible, K.facets, False, random, effort=1e-3)
+    return ask(cog.is_collapsible, K.facets[: random.randint(1, 24)], None, random, effort=1e-3)
 
 
 def group(K, random):
@@ -201,4 +200,5 @@ TRIALS = {
     group: 5,
     moves: 15,
     gluing: 4,
+    collapsibility: 5,
 }

@@ -237,3 +237,8 @@ def test_bad_arguments():
         why.verify(h.polygon(3), assume_manifold="no")
     with pytest.raises(ValueError, match="vertex twice"):
         why.verify([[0, 1], [1, 2], [2, 0, 0]])
+
+
+def test_a_report_from_before_the_complex_was_read():
+    why = Certificate.from_json(unknown(None, (), timed_out=True).to_json())
+    assert repr(why).startswith("Unknown whether this is a PL sphere\n  The time ran out.")

@@ -38,7 +38,7 @@ class Certificate(SageObject):  # type: ignore[misc]
 
     _claim: str
     _answer: bool | None
-    _dimension: int
+    _dimension: int | None
     _vertices: Sequence[Hashable] | None
     _proof: Node | None
     _links: Sequence[Node] | Callable[[], Sequence[Node]]
@@ -57,7 +57,7 @@ class Certificate(SageObject):  # type: ignore[misc]
         *,
         claim: str,
         answer: bool | None,
-        dimension: int,
+        dimension: int | None,
         vertices: Sequence[Hashable] | None,
         proof: Node | None = None,
         links: Sequence[Node] | Callable[[], Sequence[Node]] = (),
@@ -67,6 +67,7 @@ class Certificate(SageObject):  # type: ignore[misc]
         """Wrap a proof, whose values may be arrays or functions that give the value when asked.
 
         The proof's vertices are positions in ``vertices``, which is ``None`` for a gluing.
+        The dimension is ``None`` if the search ended before it had read the complex.
         """
         self: Certificate = cls.__new__(cls)
         self._claim = claim
@@ -106,7 +107,7 @@ class Certificate(SageObject):  # type: ignore[misc]
             sage: K.is_pl_sphere(certificate=True, algorithm="morse")[1].method
             'morse'
         """
-        return outline.method(self._proof)
+        return outline.method(self._claim, self._dimension, self._proof)
 
     @property
     def trusts(self) -> list[str]:
@@ -269,7 +270,7 @@ class Certificate(SageObject):  # type: ignore[misc]
 
     def _repr_(self) -> str:
         claim, dimension, names = self._claim, self._dimension, self._names()
-        if self._answer is None or self._proof is None:
+        if self._answer is None or self._proof is None or dimension is None:
             return report.in_words(self._report or {}, claim, dimension, names)
         assumed = self._uses_assumption()
         return wording.sentence(claim, self._answer, dimension, self._proof, names, assumed)

@@ -32,8 +32,11 @@ def nodes(proof: Any) -> Iterator[Node]:
         proof = proof.get("proof" if proof["rule"] == "bad_link" else "result")
 
 
-def method(proof: Any) -> str:
+def method(claim: str, dimension: int | None, proof: Any) -> str:
     for node in nodes(proof):
+        # Above dimension 2 the faces are counted only on the way to the homology.
+        if node["rule"] == "euler" and claim != "collapsible" and (dimension or 0) > 2:
+            return "homology"
         return _METHODS.get(node["rule"], "elementary")
     return "none"
 

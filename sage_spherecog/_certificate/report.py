@@ -33,7 +33,9 @@ def storable(report: dict[str, Any]) -> dict[str, Any]:
     return data
 
 
-def as_data(report: dict[str, Any], claim: str, dimension: int, names: Names) -> dict[str, Any]:
+def as_data(
+    report: dict[str, Any], claim: str, dimension: int | None, names: Names
+) -> dict[str, Any]:
     """Return the report in the user's vertices, with the advice under ``"next"``."""
     data = plain(report)
     return {**_translated(data, names), "next": list(_advice(data, claim, dimension))}
@@ -63,7 +65,7 @@ def _labels(face: list[int], names: Names) -> tuple[Any, ...]:
     return tuple(names.vertices[v] if v in known else NewVertex(names.vertex(v)) for v in face)
 
 
-def in_words(report: dict[str, Any], claim: str, dimension: int, names: Names) -> str:
+def in_words(report: dict[str, Any], claim: str, dimension: int | None, names: Names) -> str:
     heading = f"Unknown whether this is {statement(claim, dimension)}"
     try:
         data = _without_facets(report)
@@ -127,7 +129,7 @@ def _word(relator: list[int]) -> str:
     return "*".join(letter if n == 1 else f"{letter}^{n}" for letter, n in powers) or "1"
 
 
-def _advice(data: dict[str, Any], claim: str, dimension: int) -> Iterator[str]:
+def _advice(data: dict[str, Any], claim: str, dimension: int | None) -> Iterator[str]:
     algorithms = data.get("algorithms")
     if data.get("timed_out"):
         yield "a longer timeout"

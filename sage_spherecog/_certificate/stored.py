@@ -14,7 +14,7 @@ VERSION = 1
 _FIELDS: dict[str, tuple[type, ...]] = {
     "claim": (str,),
     "answer": (bool, type(None)),
-    "dimension": (int,),
+    "dimension": (int, type(None)),
     "vertices": (list, type(None)),
     "proof": (dict, type(None)),
     "links": (list,),
@@ -89,4 +89,6 @@ def read(text: str | bytes) -> dict[str, Any]:
         raise ValueError(f"the certificate is damaged: its claim {data['claim']!r:.60} is unknown")
     if (data["proof"] is None) != (data["answer"] is None):
         raise ValueError("the certificate is damaged: it must have both answer and proof, or none")
+    if data["dimension"] is None and data["answer"] is not None:
+        raise ValueError("the certificate is damaged: it has an answer but no dimension")
     return {name: data[name] for name in _FIELDS}

@@ -53,14 +53,14 @@ class Names:
         return f"the link of {self.the(rest)} in the boundary" if rest else "the boundary"
 
 
-def statement(claim: str, dimension: int) -> str:
+def statement(claim: str, dimension: int | None) -> str:
     """Return what the complex is claimed to be."""
-    d = f"({dimension})" if dimension < 0 else dimension
+    d = "" if dimension is None else f"({dimension})-" if dimension < 0 else f"{dimension}-"
     return {
-        "sphere": f"a PL {d}-sphere",
-        "ball": f"a PL {d}-ball",
-        "manifold": f"a closed combinatorial {d}-manifold",
-        "manifold_with_boundary": f"a combinatorial {d}-manifold with or without boundary",
+        "sphere": f"a PL {d}sphere",
+        "ball": f"a PL {d}ball",
+        "manifold": f"a closed combinatorial {d}manifold",
+        "manifold_with_boundary": f"a combinatorial {d}manifold with or without boundary",
         "collapsible": "collapsible",
         "simplification": "PL homeomorphic to the result",
     }[claim]
