@@ -69,6 +69,17 @@ def planted_group(generators, target, stream):
     return Presentation(generators, list(islice(relators, generators + 3)))
 
 
+def projective_group(q):
+    """Return PSL(2, q), from the shifts and x -> -1/x. Debian's libgap cannot load its own."""
+    plus, times = field_tables(q)
+    minus_one = plus[1].tolist().index(0)
+    maps = [[*row, q] for row in plus.tolist()]
+    maps.append([q, *(row.index(minus_one) for row in times[1:].tolist()), 0])
+    group = libgap.Group([libgap.PermList([x + 1 for x in images]) for images in maps])
+    assert group.Size() == q * (q * q - 1) // (1 + q % 2)
+    return group
+
+
 def triangle_group(p, q, r):
     return Presentation(2, [[1] * p, [2] * q, [1, 2] * r])
 
@@ -139,7 +150,8 @@ def test_the_tables_are_those_of_a_field(q):
 
 def test_low_index_agrees_with_gap():
     stream, least_indices = random.Random(0), set()
-    targets = [libgap.AlternatingGroup(5), libgap.AlternatingGroup(6), libgap.PSL(3, 2)]
+    fano = libgap.eval("Group((1,2,3,4,5,6,7), (1,2)(3,6))")
+    targets = [libgap.AlternatingGroup(5), libgap.AlternatingGroup(6), fano]
     for generators, target in [(2, target) for target in targets] * 5 + [(3, targets[0])] * 3:
         group = planted_group(generators, target, stream)
         for bound in range(2, 8):
@@ -161,7 +173,7 @@ def test_relators_too_long_to_be_traced_still_hold():
 
 @pytest.mark.parametrize(("q", "samples"), [(5, 40), (7, 15), (8, 4), (9, 4)])
 def test_a_planted_projective_quotient_is_found_even_in_instalments(q, samples):
-    stream, target = random.Random(q), libgap.PSL(2, q)
+    stream, target = random.Random(q), projective_group(q)
     for generators in [2, 3] * samples:
         group = planted_group(generators, target, stream)
         action, left, bookmark, work = None, 0, 0, 1000
