@@ -168,7 +168,6 @@ def test_labels_with_punctuation(save, text, spelling, labels):
     [
         ("a\nb\n", ["a", "b"]),
         ("a b c\nd e f\n", ["abc", "def"]),
-        ("x y\na b c\nb c d\n", ["xy", "abc", "bcd"]),
         ("a b c\nc d\n5\n", ["abc", "cd", [5]]),
         ("7\n1 2\n2 3\n", [[7], [1, 2], [2, 3]]),
         ("1 2 3\n2 3 x\n1 3 4\n", [[1, 2, 3], [2, 3, "x"], [1, 3, 4]]),
@@ -182,6 +181,11 @@ def test_odd_facets_are_kept(save, text, faces):
     assert as_sets(read_faces(save(text))) == as_sets(faces)
 
 
+def test_a_facet_like_a_header_is_reported(save):
+    with pytest.warns(UserWarning, match="line 1: 'x y z' is read as a facet"):
+        assert as_sets(read_faces(save("x y z\na b c\nb c d\n"))) == as_sets(["xyz", "abc", "bcd"])
+
+
 @pytest.mark.parametrize("title", ["a b c", "a b", "My favourite sphere"])
 def test_a_title_like_a_facet_is_reported(save, title):
     with pytest.warns(UserWarning, match=f"line 1: '{title}' is read as a title"):
@@ -192,6 +196,9 @@ def test_a_title_like_a_facet_is_reported(save, title):
     ("text", "line", "cause"),
     [
         ("", None, "no facets"),
+        ("{}", 1, "no facets"),
+        ("My circle\nann bob\nbob eve\nann eve\n", 1, "title or a facet"),
+        ("1 2 3\nthe end\n", 2, "unlike the facets"),
         ("# nothing\n", None, "no facets"),
         ("this is not a complex\n", 1, "looks like text"),
         ("1 2 3\n\n1 2 2\n", 3, "twice"),

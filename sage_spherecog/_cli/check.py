@@ -39,7 +39,7 @@ def _question(arguments: Namespace) -> Callable[[ComplexLike], Any]:
             raise ValueError("--manifold goes with neither --algorithm nor --assume-manifold")
         return partial(is_combinatorial_manifold, certificate=True, **options)
     names = arguments.algorithm and ",".join(arguments.algorithm).replace(" ", "").split(",")
-    ask = partial(
+    ask: Callable[[ComplexLike], Any] = partial(
         is_pl_ball if arguments.ball else is_pl_sphere,
         certificate=True,
         algorithm=names,

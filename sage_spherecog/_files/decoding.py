@@ -98,7 +98,8 @@ def _open_text(name: str, stack: ExitStack) -> io.TextIOWrapper:
 
 def _chunks(name: str, lenient: bool = False) -> Iterator[str]:
     """Yield the text in pieces that end with a line."""
-    line, pending, size = 1, [], 0
+    line, size = 1, 0
+    pending: list[str] = []
     try:
         with ExitStack() as stack:
             stream = _open_text(name, stack)

@@ -16,6 +16,8 @@ def _parse(source: Source) -> Iterator[Named]:
     if source.text[:1000].lstrip().lower().startswith(("<?xml", "<!doctype", "<html")):
         cause = "this is XML or a web page; if polymake wrote it, load and save it in polymake 4"
         raise source.error(1, cause)
+    if re.fullmatch(r"\s*+\{\s*+\}\s*+", source.text):
+        raise source.error(1, "the file holds no facets; the empty complex is written []")
     if "```" in source.text:  # pasted from a page in Markdown
         source = replace(source, text=re.sub(r"(?m)^```\w*$", "", source.text))
     if is_polymake_text(source):

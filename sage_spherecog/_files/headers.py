@@ -3,8 +3,8 @@
 Any word may be a vertex, so this goes by how the words are used. The *body* starts at
 the first row that is all numbers or shares most of its vertices with later rows. A word
 is *strange* if no vertex of the body has its shape. A row above the body is a title if
-it is made of strange words. What could be either is an error, and a title that looks
-much like a facet is reported in a warning.
+it is made of strange words. What could be either is an error, and a close call is
+reported in a warning.
 """
 
 import re
@@ -106,7 +106,11 @@ class _Body:
             if not fits or not shared or sum(_shape(word) == "word" for word in strange) > 1:
                 source.warn(row.line, f"{excerpt(row.text)} is read as a title, not as a facet")
                 return True
-        elif not (len(self.widths) == 1 < len(self.rows) and _is_prose(words, self.counts)):
+        elif len(self.widths) > 1 or len(self.rows) == 1 or (shared and fits):
+            return False
+        elif not any(_shape(word) == "word" and word not in self.counts for word in words):
+            if not shared:
+                source.warn(row.line, f"{excerpt(row.text)} is read as a facet, not as a header")
             return False
         raise source.error(row.line, f"{excerpt(row.text)} may be a title or a facet: {_WAY_OUT}")
 
@@ -114,7 +118,7 @@ class _Body:
         """Refuse a row of words unlike all others, such as a footer or a second header."""
         odd = {shape for shape, count in self.shapes.items() if count <= 12} - {"0"}
         rare = {word for word, count in self.counts.items() if count == 1 and _shape(word) in odd}
-        for row in self.rows if rare and len(self.rows) > 2 else ():
+        for row in self.rows if rare and len(self.rows) > 1 else ():
             if rare.isdisjoint(row.words):
                 continue
             own = Counter(_shape(word) for word in row.words if word in rare)
@@ -137,10 +141,6 @@ class _Body:
         ):
             cause = f"{excerpt(first.text)} may be a face or count the {size} facets below it"
             raise source.error(first.line, f"{cause}: {_WAY_OUT}")
-
-
-def _is_prose(words: list[str], vertices: Counter[str]) -> bool:
-    return 2 * sum(_shape(word) == "word" and word not in vertices for word in words) > len(words)
 
 
 def _has_index(header: Row, body: _Body) -> bool:

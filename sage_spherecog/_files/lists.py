@@ -105,8 +105,8 @@ def _faces(source: Source, group: Group) -> list[Face]:
             cause = "a facet holds both vertices and lists: a bracket is missing or misplaced"
             raise source.error_at(item.start, cause)
     faces = [_face(source, item) for item in group]
-    if cause := quoted_twin(faces):
-        raise source.error_at(group.start, cause)
+    if twin := quoted_twin(faces):
+        raise source.error_at(group.start, twin)
     return faces
 
 
