@@ -1,8 +1,9 @@
 """Find which rows of a block share a ridge, that is, agree after each drops one vertex.
 
 Ridges are taken in buckets, by their smallest vertex, so that the hash table stays in the cache.
-The key of a ridge is its other vertices read as digits. Where that fits in 64 bits, equal keys are
-equal ridges; where not, the keys only find candidates and the vertices are compared.
+The key of a ridge is its other vertices, as a bit mask or read as digits. Where that fits in 64
+bits, equal keys are equal ridges; where not, the keys only find candidates and the vertices are
+compared.
 
 The same scan numbers the ridges, which builds a face lattice level by level, or pairs them, which
 gives the dual graph of a pseudomanifold.
@@ -30,6 +31,7 @@ cdef struct Slot:
     int32_t ridge
 
 cdef uint64_t ODD = 0x9E3779B97F4A7C15ULL
+cdef int CACHED_BITS = 14
 
 
 @cython.final
@@ -41,7 +43,7 @@ cdef class Buckets:
     cdef Buffer[int32_t] start[2]
     cdef Buffer[int32_t] members[2]
     cdef vector[uint64_t] digit
-    cdef bint exact
+    cdef bint masks, exact
 
     def __cinit__(self, const int32_t[:, ::1] rows, Py_ssize_t vertex_count, Watch watch not None):
         cdef Py_ssize_t j, width = rows.shape[1]
@@ -49,14 +51,19 @@ cdef class Buckets:
             raise ValueError("rows need at least two vertices")
         self.rows = rows
         self.vertex_count = vertex_count
-        self.exact = (width - 2) * (<object>vertex_count).bit_length() <= 64
-        self.digit.assign(width, 0)
-        self.digit[1] = 1
+        self.masks = vertex_count <= 64
+        self.exact = self.masks or (width - 2) * (<object>vertex_count).bit_length() <= 64
+        cdef uint64_t base = 1 if self.masks else <uint64_t>vertex_count if self.exact else ODD
+        self.digit.assign(width, 1)
         for j in range(2, width):
-            self.digit[j] = self.digit[j - 1] * (<uint64_t>vertex_count if self.exact else ODD)
+            self.digit[j] = self.digit[j - 1] * base
         with nogil:
             self.group(0, watch)
             self.group(1, watch)
+
+    cdef inline uint64_t term(self, int32_t vertex, Py_ssize_t column) noexcept nogil:
+        """Return what ``vertex``, in this column of a ridge, adds to the key."""
+        return 1ULL << vertex if self.masks else vertex * self.digit[column]
 
     cdef int group(self, int column, Watch watch) except -1 nogil:
         cdef Py_ssize_t i, v, count = self.rows.shape[0]
@@ -98,6 +105,7 @@ cdef class Scan:
     cdef int bits
     cdef int32_t base, count, origin
     cdef vector[Entry] first
+    cdef vector[uint64_t] keys
     cdef Entry crowded, lonely
 
     def __cinit__(self, Buckets buckets not None, int32_t[:, ::1] out, Watch watch not None):
@@ -106,6 +114,7 @@ cdef class Scan:
         self.rows = &buckets.rows[0, 0]
         self.width = buckets.rows.shape[1]
         self.out = &out[0, 0]
+        self.keys.resize(self.width)
         self.crowded.row = self.lonely.row = -1
 
     cdef int make_room(self, int64_t more) except -1 nogil:
@@ -183,17 +192,16 @@ cdef class Scan:
         cdef uint64_t key = 0
         cdef Py_ssize_t j
         for j in range(2, self.width):
-            key += row[j] * self.buckets.digit[j - 1]
+            key += self.buckets.term(row[j], j - 1)
         return key
 
     cdef inline int bucket(self, Py_ssize_t v, bint pairing) except -1 nogil:
         cdef const int32_t* leading = self.buckets.members[0].data()
         cdef const int32_t* second = self.buckets.members[1].data()
-        cdef const uint64_t* digit = self.buckets.digit.data()
+        cdef uint64_t* keys = self.keys.data()
         cdef Py_ssize_t i = self.buckets.start[0][v], end = self.buckets.start[0][v + 1], stop, j
         cdef Py_ssize_t width = self.width, ahead, last = self.buckets.rows.shape[0] - 1
         cdef const int32_t* row
-        cdef uint64_t key
         cdef Entry entry
         self.base, self.bits = self.count, 6
         if pairing:
@@ -205,12 +213,17 @@ cdef class Scan:
             for i in range(i, stop):
                 entry.row = leading[i]
                 row = self.rows + entry.row * width
-                key = self.tail_key(row)
+                keys[1] = self.tail_key(row)
+                for j in range(1, width - 1):
+                    keys[j + 1] = (
+                        keys[j] + self.buckets.term(row[j], j) - self.buckets.term(row[j + 1], j)
+                    )
+                if self.bits > CACHED_BITS:
+                    for j in range(1, width):
+                        prefetch(&self.table[(keys[j] * ODD) >> (64 - self.bits)])
                 for j in range(1, width):
                     entry.column = j
-                    self.meet(entry, key, pairing)
-                    if j + 1 < width:
-                        key += (row[j] - row[j + 1]) * digit[j]
+                    self.meet(entry, keys[j], pairing)
             i = stop
             if i < end:
                 self.watch.check()
