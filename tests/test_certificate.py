@@ -147,13 +147,13 @@ def test_an_assumption_that_no_rule_needs_is_not_trusted(name, uses):
         ("ridge", "elementary", "Not a PL 3-sphere: it has the ridge (a, b, c) in only one facet"),
         ("bad link", "links", "the link of the vertex h has Euler characteristic 0"),
         ("morse", "morse", "vector (1, 0, 0, 1), and every vertex link is a PL sphere"),
-        ("flips", "bistellar", "after 2 bistellar moves, it is a shellable closed pseudomanifold"),
+        ("flips", "bistellar", "or edge contractions, it is a shellable closed pseudomanifold"),
         ("action", "fundamental_group", "Not a PL 2-sphere: it has a non-trivial 3-fold cover"),
         ("homology", "homology", "it has non-zero homology mod 3 in degree 1"),
         ("strip", "elementary", "with a cone on its boundary, it has Euler characteristic 1"),
         ("bordered", "links", "every vertex link is a PL sphere or ball"),
         ("cone", "elementary", "Collapsible: it is a cone with apex c"),
-        ("simplification", "bistellar", "the result: it is reached by 1 bistellar move"),
+        ("simplification", "bistellar", "reached by bistellar moves or edge contractions"),
     ],
 )
 def test_method_and_sentence(name, method, sentence):

@@ -314,6 +314,22 @@ def test_contractions_need_a_closed_complex_even_by_assumption():
     assert "exactly two facets" in refusal
 
 
+@pytest.mark.parametrize(
+    ("claim", "proof"),
+    [
+        ("sphere", h.shelling([])),
+        ("sphere", moves([], LOW)),
+        ("collapsible", {"rule": "cone", "apex": 0}),
+    ],
+)
+def test_rules_for_simplicial_complexes_are_refused_for_a_gluing(claim, proof):
+    why = h.certificate(S3, claim, True, proof, vertices=None)
+    gluing = sage_spherecog.PackedComplex.from_signature("bkaagj", 3)
+    assert "only for simplicial complexes" in why.refusal(gluing)
+    assert "gluing" in why.refusal(S3)
+    assert "gluing" in G["morse"].certificate().refusal(gluing)
+
+
 def test_unknown_proves_nothing():
     assert "Unknown" in h.certificate(S2, "sphere", None, None).refusal(S2)
 

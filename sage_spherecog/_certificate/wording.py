@@ -89,12 +89,13 @@ def _reason(
     for node in path:
         if node["rule"] == "bad_link":
             face = names.joined(face, plain(node["face"]))
-            subject = names.link(face)
+            # Moves do not keep the apex apart from the other vertices.
+            subject = f"the link of {names.the(face)}" if opening else names.link(face)
         elif face:
             subject = f"{subject}, after {_moves(node)},"
         else:
             opening = f"after {_moves(node)}, "
-    if subject == "it" and claim == "ball" and _involves_cone(last, names):
+    if claim == "ball" and (opening or (subject == "it" and _involves_cone(last, names))):
         opening = f"with a cone on its boundary{' and ' if opening else ', '}{opening}"
     reason = f"{opening}{subject} {_predicate(claim, answer, dimension, last, names)}"
     if last["rule"] == "vertex_links":
@@ -114,14 +115,8 @@ def _involves_cone(node: Node, names: Names) -> bool:
 
 
 def _moves(node: Node) -> str:
-    if node["rule"] == "pachner":
-        return "Pachner moves"
-    moves = node["moves"]
-    if not isinstance(moves, list):
-        return "local moves"
-    flips = sum(move[0] == "flip" for move in moves)
-    counts = [(flips, "bistellar move"), (len(moves) - flips, "edge contraction")]
-    return " and ".join(counted(*count) for count in counts if count[0]) or "no moves"
+    """Do not count them, since that would write out a list that may have millions of entries."""
+    return "Pachner moves" if node["rule"] == "pachner" else "bistellar moves or edge contractions"
 
 
 def counted(number: int, noun: str) -> str:
