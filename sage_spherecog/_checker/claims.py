@@ -104,4 +104,5 @@ class _Checker:
         """The link of a face is a link inside the link of each of its vertices."""
         if face in self.proved or (self.assumed and self.whole.has_own_vertex(face)):
             return True
-        return not self.proved.isdisjoint(self.whole.vertices_of(face))
+        deciding = map(self.whole.deciding_vertices, self.whole.vertices_of(face))
+        return not all(map(self.proved.isdisjoint, deciding))

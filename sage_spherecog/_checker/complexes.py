@@ -22,6 +22,8 @@ class Complex(ABC):
     dimension: int
     #: The vertex that ``coned`` added, if it made this complex.
     apex: Cell | None = None
+    #: In a subdivided gluing, how much of a facet's name tells the simplex that it lies in.
+    simplex_name_length = 0
 
     @abstractmethod
     def __contains__(self, cell: Cell) -> bool:
@@ -95,6 +97,10 @@ class Complex(ABC):
                     reached.add(neighbour)
                     queue.append(neighbour)
         return reached
+
+    def deciding_vertices(self, vertex: Cell) -> Collection[Cell]:
+        """Return vertices of which any one, if its link is a PL sphere, makes this one's so."""
+        return [vertex]
 
     def has_own_vertex(self, cell: Cell) -> bool:
         """Say whether ``cell`` has a vertex other than the apex."""

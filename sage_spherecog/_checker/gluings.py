@@ -6,7 +6,7 @@ its name is its least member ``(simplex, mask, ..., mask)``.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cache
 
 from .._gluings.gluing import Gluing
@@ -20,9 +20,10 @@ _MOST_CORNERS = 9
 class Subdivided(Poset):
     """The vertices of a cell are the centres of the faces in its chain, the smallest face first."""
 
+    simplex_name_length = 1
+
     def __init__(self, gluing: Gluing) -> None:
         require(gluing.dimension < _MOST_CORNERS, "the subdivision is too large to check")
-        self.gluing = gluing
         name = _names(gluing)
         super().__init__(
             {
@@ -33,6 +34,25 @@ class Subdivided(Poset):
                 for cell in dict.fromkeys(name.values())
             }
         )
+
+    def link(self, cell: Cell) -> Poset:
+        link = super().link(cell)
+        if len(cell) == 2 and cell[1].bit_count() == 1:
+            # The link of a corner is a subdivided gluing too, with a simplex for each corner there.
+            link.simplex_name_length = 2
+        return link
+
+    def deciding_vertices(self, vertex: Cell) -> Collection[Cell]:
+        """Return the corners of the face F with this centre, unless F is glued to itself.
+
+        The link of the centre is then the boundary of F, joined with the link of a full chain of
+        faces of F. That chain can start at any corner, and is a cell in the corner's link.
+        """
+        size = vertex[1].bit_count()
+        spokes = [edge for edge in self.cofaces(vertex) if edge[1].bit_count() == 1]
+        if size == 1 or len(spokes) != size:
+            return [vertex]
+        return [vertex, *(self.boundary(edge)[1] for edge in spokes)]
 
 
 def _names(gluing: Gluing) -> dict[Cell, Cell]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from enum import Enum, auto
 from typing import NamedTuple
 
-from . import collapsing, elementary, exact, invariants, morse, moves, shelling, trivial_group
+from . import collapsing, elementary, exact, invariants, morse, moves, pachner, shelling, trivial_group
 from .complexes import Complex
 from .witness import Node, field, require
 
@@ -67,6 +67,7 @@ _SPHERE = {
     "low_dimension": Rule(elementary.check_low_dimension),
     "shelling": Rule(shelling.check_shelling),
     "morse": Rule(morse.check_morse_sphere, needs_manifold=_always),
+    "pachner": Rule(pachner.check_pachner, needs_manifold=_always),
     "moves": Rule(moves.check_moves, needs_manifold=moves.has_contraction),
     "trivial_group": Rule(trivial_group.check_trivial_group, needs_manifold=_always),
     "regina": Rule(exact.check_regina_sphere, needs_manifold=_always),
@@ -114,4 +115,4 @@ RULES: Mapping[Goal, Mapping[str, Rule]] = {
 }
 
 #: The programs that a rule asks, and believes.
-TRUSTS = {"trivial_group": "GAP", "regina": "Regina", "pachner": "Regina"}
+TRUSTS = {"trivial_group": "GAP", "regina": "Regina"}

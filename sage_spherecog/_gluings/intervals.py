@@ -2,7 +2,7 @@
 
 The link of a cell is the interval above it. So a cell of one of these links is a coface together
 with a choice of k + 1 of its vertices, which span the *centre* whose link it lies in. It has the
-number ``coface * choices + choice``, and its boundary follows from that of the coface by arithmetic.
+number ``coface * choices + choice``, so its boundary follows from the coface's by arithmetic.
 """
 
 from functools import cache, cached_property

@@ -12,14 +12,12 @@ from .._search.links import Links
 from .._search.rules import Evidence
 from .._search.subject import Subject
 from .cells import Cells
-from .gluing import Gluing
+
+_WORK_PER_FLAG = 5000
 
 
 class CellSubject(Subject):
     """A pure simplicial poset of positive dimension. It has no ``facets``, only ``faces``."""
-
-    #: The gluing of which this is the subdivision, if it is neither a link nor coned.
-    gluing: Gluing | None = None
 
     def __init__(
         self, cells: Cells, inquiry: Inquiry, links: Callable[[int], Links], face: FaceName = ()
@@ -43,6 +41,12 @@ class CellSubject(Subject):
         if euler != 1 + (-1) ** dimension:
             return Evidence(False, {"rule": "euler", "characteristic": euler})
         return Evidence(True, {"rule": "low_dimension"}) if dimension <= 2 else None
+
+    def last_work(self) -> int:
+        if self.dimension == 4 and self.own_simplices:
+            # What a short walk leaves open mostly takes a very long one, and censuses are large.
+            return min(_WORK_PER_FLAG * self.size, super().last_work())
+        return super().last_work()
 
     def links(self, seed: int) -> Links:
         return self._links(seed)

@@ -31,6 +31,8 @@ class Inquiry:
         self.good_faces: dict[FaceName, set[int]] = {}
         #: The searches on links that are still open, so that no face gets two.
         self.searches: dict[FaceName, Search] = {}
+        #: Whether the effort is infinite, so that budgets only decide whose turn it is.
+        self.endless = False
         #: Why steps were skipped.
         self.refusals: list[str] = []
         self._entries: list[Callable[[], Iterable[LinkEntry]]] = []

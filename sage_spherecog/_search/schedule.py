@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 from .._limits import TooLargeError
 from .._options import derive
 from .rules import NEEDS_MANIFOLD, Evidence
-from .steps import bistellar, fundamental_group, homology, morse, regina, shelling
+from .steps import bistellar, fundamental_group, homology, morse, pachner, regina, shelling
 from .subject import Subject
 
 if TYPE_CHECKING:
@@ -32,6 +32,7 @@ STEPS = [
     Step("homology", homology.attempt),
     Step("morse", morse.attempt, share=1 / 4),
     Step("bistellar", bistellar.attempt, shrinks=True),
+    Step("bistellar", pachner.attempt),
     Step("fundamental_group", fundamental_group.attempt, share=1 / 2),
     Step("fundamental_group", fundamental_group.conclude, last_resort=True),
     Step("regina", regina.attempt, last_resort=True),

@@ -36,6 +36,8 @@ class Subject:
 
     #: The facet across each ridge, once the ridges have been paired.
     neighbours: IntArray
+    #: If it subdivides a closed gluing of tetrahedra or pentachora, that gluing's table.
+    own_simplices: bytes | None = None
 
     def __init__(
         self,

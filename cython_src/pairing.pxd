@@ -1,0 +1,48 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint8_t
+from libcpp.vector cimport vector
+
+from sage_spherecog._kernels.watch cimport Watch
+
+cdef enum:
+    CORNERS = 5  # at most
+    MASK = 31
+    PERMUTATIONS = 120
+    FLATTEN = 32  # the flag in the code of a move
+
+ctypedef uint8_t Permutation
+
+cdef struct Simplex:
+    int32_t neighbour[CORNERS]
+    Permutation gluing[CORNERS]
+    int32_t name
+
+cdef struct Tables:
+    uint8_t corner[PERMUTATIONS][8]
+    uint8_t face[PERMUTATIONS][MASK + 1]
+    Permutation product[PERMUTATIONS][128]
+    Permutation inverse[PERMUTATIONS]
+    Permutation ending_in[CORNERS]  # the other corners in order, and then this one
+    Permutation swap[CORNERS][8]
+
+
+@cython.final
+cdef class Pairing:
+    cdef Watch watch
+    cdef const Tables* tables
+    cdef int corners, whole  # the number of corners of a simplex, and the mask of them all
+    cdef vector[Simplex] simplices
+    cdef int32_t next_name, vertices
+    cdef vector[int64_t] log
+    # Classes of faces: ``marks[32 * simplex + mask]`` counts only if it exceeds ``forgotten``.
+    cdef vector[int64_t] marks
+    cdef int64_t classes, forgotten
+    cdef vector[int32_t] queue
+
+    cdef int forget_classes(self) except -1 nogil
+    cdef int32_t class_of(self, int32_t simplex, int face) except -1 nogil
+    cdef int flip(self, int32_t simplex, int face) except -1 nogil
+    cdef int flatten(self, int32_t simplex, int facet, int fewest_vertices) except -1 nogil
+    cdef void glue(self, int32_t simplex, int facet, int32_t other, Permutation p) noexcept nogil
+    cdef void remove(self, int32_t* doomed, int count) noexcept nogil
+    cdef tuple renumbered(self, bint canonically)
