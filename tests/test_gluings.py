@@ -261,7 +261,7 @@ def test_a_certificate_holds_for_its_own_input_only():
 def test_a_missing_link_is_noticed():
     K = delta(simplex_boundary(4))
     stored = json.loads(is_pl_sphere(K, certificate=True)[1].to_json())
-    del stored["links"][-1]
+    del stored["links"][0]
     assert "not proved" in Certificate.from_json(json.dumps(stored)).refusal(K)
 
 

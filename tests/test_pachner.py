@@ -92,7 +92,9 @@ def test_twisted_faces_are_those_that_regina_finds():
     for _ in range(300):
         gluing = random_gluing(rng, rng.choice([3, 4]), 2)
         T = in_regina(gluing)
-        twisted = any(f.hasBadIdentification() for k in range(1, T.dimension - 1) for f in T.faces(k))
+        twisted = any(
+            f.hasBadIdentification() for k in range(1, T.dimension - 1) for f in T.faces(k)
+        )
         assert Pairing(table_of_gluing(gluing), Watch()).has_twisted_face() == twisted
         seen.add(twisted)
     assert seen == {True, False}
@@ -202,7 +204,7 @@ def test_a_face_that_a_cell_has_twice_is_not_free():
     cells = state.cells()
     for seed in range(200):
         steps = _careless_collapse(cells, random.Random(seed))
-        if sum(len(step) == 1 for step in steps) == 2:
+        if [cells.dimension_of(tuple(step[0])) for step in steps if len(step) == 1] == [3, 0]:
             result = {"rule": "morse", "vector": [1, 0, 0, 1], "steps": steps}
             node = {"start": "simplices", "legs": [], "moves": moves, "result": result}
             with pytest.raises(Refusal) as refused:

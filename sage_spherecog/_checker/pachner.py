@@ -108,7 +108,10 @@ class _Moving:
     def play(self, moves: tuple[int, ...]) -> None:
         for code in moves:
             simplex, face = code >> 6, code & _MASK
-            require(simplex in self.glued and 0 < face <= self.whole, "a move names a face that does not exist")
+            require(
+                simplex in self.glued and 0 < face <= self.whole,
+                "a move names a face that does not exist",
+            )
             (self.flatten if code & _FLATTEN else self.flip)(simplex, face)
 
     def flip(self, simplex: int, face: int) -> None:
@@ -238,7 +241,9 @@ class _Moving:
         )
 
     def _faces(self) -> list[Cell]:
-        return [(simplex, face) for simplex in sorted(self.glued) for face in range(1, self.whole + 1)]
+        return [
+            (simplex, face) for simplex in sorted(self.glued) for face in range(1, self.whole + 1)
+        ]
 
 
 @cache
