@@ -12,7 +12,7 @@ Result = TypeVar("Result")
 
 
 def isolated(function: Callable[[], Result], limit: float) -> Result | None:
-    """Return ``function()`` from a forked process, or ``None`` if it takes over ``limit`` seconds."""
+    """Return ``function()`` from a forked process, or ``None`` after ``limit`` seconds."""
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
     child = context.Process(target=lambda: sender.send(function()))

@@ -211,7 +211,7 @@ cdef class Collapser:
         return item
 
     cdef int collapse_randomly(self, Py_ssize_t k) except -1 nogil:
-        """Remove level ``k``. Stale entries stay in the lists until drawn, which keeps it uniform."""
+        """Remove level ``k``. Stale entries stay listed until drawn, which is still uniform."""
         cdef Py_ssize_t left = self.open_level(k), listed = left, free_count = 0, i, j
         cdef uint64_t* state = self.state.data()
         cdef int32_t* free = self.free.data()

@@ -211,9 +211,8 @@ def canonical_block(const int32_t[:, ::1] rows, Py_ssize_t vertex_count, Watch w
             size = bin_end[i] - first
             if size == 0:
                 continue
-            distribute(
-                &out[first, 0], size, width, scratch.reserve(size * width), i << shift, 0, end, watch
-            )
+            scratch.reserve(size * width)
+            distribute(&out[first, 0], size, width, scratch.data(), i << shift, 0, end, watch)
             first = bin_end[i]
             for j in range(size):
                 if j & 0xFFF == 0xFFF:

@@ -59,6 +59,8 @@ def checked_array(array: NDArray[Any]) -> NDArray[Any] | list[Face]:
     if np.ma.is_masked(array):
         raise ValueError("the array of facets has masked entries; pass a list of facets instead")
     array = np.asarray(array)
+    if not array.size:
+        return []
     if array.dtype.kind in "iu":
         return array
     if array.dtype.kind in "OU":

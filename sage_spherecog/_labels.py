@@ -5,6 +5,7 @@ numbering of the vertices decides which certificate a seed leads to.
 """
 
 import operator
+import re
 from collections.abc import Hashable, Sequence
 from typing import Any
 
@@ -12,6 +13,8 @@ import numpy as np
 
 from ._sage import Set_object_enumerated, Simplex
 from ._types import IntArray
+
+_ADDRESS = re.compile(r" at 0x[0-9a-f]+")
 
 
 def sort_key(vertex: Any) -> tuple[Any, ...]:
@@ -26,8 +29,7 @@ def sort_key(vertex: Any) -> tuple[Any, ...]:
         return (0, operator.index(vertex))
     except TypeError:
         # The default repr holds an address, which differs between processes.
-        text = "" if type(vertex).__repr__ is object.__repr__ else repr(vertex)
-        return (4, type(vertex).__name__, text)
+        return (4, type(vertex).__name__, _ADDRESS.sub("", repr(vertex)))
 
 
 def put_in_order(vertices: Sequence[Any]) -> tuple[list[Hashable], IntArray]:

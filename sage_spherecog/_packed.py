@@ -13,11 +13,10 @@ from ._gluings.gluing import Gluing, as_gluing
 from ._kernels import packing
 from ._kernels.watch import Watch
 from ._labels import put_in_order
+from ._numbering import as_rows, number_array, number_used
 from ._sage import SimplicialComplex
 from ._types import Face, IntArray
 
-# Labels that span at most this many values per entry are numbered through a table, not by sorting.
-_DENSE_SPAN = 4
 # With more vertices than this, it pays to see whether they have their numbers already.
 _WORTH_COMPARING = 1000
 
@@ -110,12 +109,12 @@ class PackedComplex:
         by_width: dict[int, list[IntArray]] = {}
         for block in blocks:
             if block.size:
-                by_width.setdefault(block.shape[1], []).append(_as_rows(block))
+                by_width.setdefault(block.shape[1], []).append(as_rows(block))
         merged = [
             parts[0] if len(parts) == 1 else np.concatenate(parts)
             for _, parts in sorted(by_width.items(), reverse=True)
         ]
-        used, number = _number_used(merged, len(labels), watch)
+        used, number = number_used(merged, len(labels), watch)
         if isinstance(labels, range) and labels.step > 0:
             kept = labels if len(used) == len(labels) else [labels[i] for i in used.tolist()]
         else:
@@ -129,7 +128,8 @@ class PackedComplex:
         if isinstance(faces, np.ndarray):
             faces = checked_array(faces)
         if isinstance(faces, np.ndarray):
-            self._normalise(*_number_array(faces, watch), watch)
+            rows, number, integers = number_array(faces, watch)
+            self._normalise([rows], number, integers, watch)
             return
         try:
             blocks, vertices = packing.number_vertices(faces, watch)
@@ -263,38 +263,3 @@ class PackedComplex:
         )
         position = {label: i for i, label in enumerate(self._labels)}
         return SimplicialComplex(self.facets(), maximality_check=False, sort_facets=position)
-
-
-def _as_rows(array: NDArray[Any]) -> IntArray:
-    return np.ascontiguousarray(array, dtype=np.int32)
-
-
-def _number_used(
-    blocks: list[IntArray], span: int, watch: Watch
-) -> tuple[NDArray[np.intp], IntArray]:
-    """Return the values below ``span`` that occur, and a table that numbers them in order."""
-    used = np.zeros(span, np.uint8)
-    for block in blocks:
-        packing.mark_vertices(block, used, watch)
-    return np.flatnonzero(used), np.cumsum(used, dtype=np.int32) - np.int32(1)
-
-
-def _number_array(
-    array: NDArray[Any], watch: Watch
-) -> tuple[list[IntArray], IntArray, Sequence[Hashable]]:
-    """Return the arguments of ``_normalise`` for an array of integer labels."""
-    if not array.size:
-        return [], np.empty(0, np.int32), []
-    low, high = int(array.min()), int(array.max())
-    if high - low >= min(_DENSE_SPAN * array.size, _limits.MAX_INDEX):
-        values, entries = np.unique(array, return_inverse=True)
-        rows = _as_rows(entries.reshape(array.shape))
-        return [rows], np.arange(len(values), dtype=np.int32), values.tolist()
-    # Both casts wrap round in the same way, so the difference is right for every integer type.
-    rows = _as_rows(array)
-    if low:
-        rows = rows - np.array(low & 0xFFFFFFFF, np.uint32).view(np.int32)
-    used, number = _number_used([rows], high - low + 1, watch)
-    if len(used) == high - low + 1:
-        return [rows], number, range(low, high + 1)
-    return [rows], number, [low + offset for offset in used.tolist()]

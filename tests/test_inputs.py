@@ -38,6 +38,13 @@ def test_other_arrays():
         assert (array == before).all()
 
 
+def test_sparse_labels_in_a_large_array():
+    edges = (np.arange(600_000)[:, np.newaxis] + [0, 1]) % 600_000 * 10**12
+    assert PackedComplex(edges).vertices() == tuple(range(0, 6 * 10**17, 10**12))
+    assert is_pl_sphere(edges) is True
+    assert is_pl_sphere(np.empty((0, 3), int)) is True
+
+
 def test_vertices_need_not_be_comparable():
     labels = [-7, 2**80, "a", (1, "b"), frozenset({1, 2}), None]
     facets = [[labels[v] for v in row] for row in SPHERE]

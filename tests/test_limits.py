@@ -25,7 +25,7 @@ def test_the_faces_of_a_huge_simplex_are_refused():
 
 
 def test_an_index_that_would_overflow_is_refused():
-    with pytest.raises(TooLargeError, match="2,147,483,648 facets.*2,147,483,647"):
+    with pytest.raises(TooLargeError, match=r"2,147,483,648 facets.*2,147,483,647"):
         require_index(2**31, "facets")
 
 

@@ -95,7 +95,7 @@ def least_incidences(count: int, width: int) -> int:
         n += 1
     # With C(n, k) k = n C(n - 1, k - 1), the sum is a power of two but for its few last terms.
     beyond = sum(math.comb(n - 1, k - 1) for k in range(width, n + 1))
-    return count * width + n * (2 ** (n - 1) - beyond)
+    return count * width + n * ((1 << (n - 1)) - beyond)
 
 
 def _require_room_below(count: int, width: int) -> None:

@@ -44,7 +44,7 @@ class Matching:
         return steps[steps[:, 1] < 0, 0]
 
     def named_steps(self, name: Callable[[int, IntArray], list[Any]]) -> list[list[Any]]:
-        """Return ``[free face, coface]`` or ``[critical cell]`` for each step, for a certificate."""
+        """Return ``[free face, coface]`` or ``[critical cell]`` for each step."""
         named = []
         for k in range(self.faces.dimension, -1, -1):
             cells, free = self.steps[k].T

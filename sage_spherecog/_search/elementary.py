@@ -1,5 +1,6 @@
 """The checks that always run: purity, ridges, connectedness, and the dimensions up to 2."""
 
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -101,4 +102,4 @@ def _vertex_spans(subject: "Subject") -> list[tuple[int, int]]:
     sample = np.sort(subject.facets[:: 1 + subject.size // 1024, 0])
     inner = sample[:: max(1, len(sample) // (_JOBS_PER_THREAD * subject.ncpus))]
     cuts = sorted({0, *inner.tolist(), subject.vertex_count})
-    return list(zip(cuts, cuts[1:], strict=False))
+    return list(pairwise(cuts))

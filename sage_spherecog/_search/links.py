@@ -175,4 +175,5 @@ def bad_link(vertex: int, proof: Proof) -> Proof:
 
 
 def _without(star: IntArray, vertex: int) -> IntArray:
-    return star[star != vertex].reshape(len(star), -1)
+    others: IntArray = star[star != vertex]
+    return others.reshape(len(star), -1)

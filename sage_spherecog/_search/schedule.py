@@ -95,9 +95,9 @@ class Search:
         if self._pending is None and (evidence := self._round(work, False)) is not None:
             return evidence
         # With no True waiting, links can only refute, and the steps are likelier to do that.
-        if self._pending or last_resort or not first_round:
-            if (evidence := self._advance_links(work, last_resort)) is not None:
-                return evidence
+        links_are_due = self._pending or last_resort or not first_round
+        if links_are_due and (evidence := self._advance_links(work, last_resort)) is not None:
+            return evidence
         if last_resort and self._pending is None:
             return self._round(work, True)
         return None

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from .._kernels import packing
 from .._morse.faces import Faces, build_faces, least_incidences
 from .._morse.matching import STRATEGIES, Matching, collapse
+from .._numbering import number_array
 from .._types import IntArray, Proof
 from . import elementary
 from .inquiry import FaceName, Inquiry
@@ -132,11 +133,11 @@ class Subject:
 
     def part(self, rows: NDArray[Any], face: FaceName) -> "Subject":
         """Return the complex with the facets ``rows``, which are given in the numbers used here."""
-        vertices, entries = np.unique(rows, return_inverse=True)
-        count = len(vertices)
-        numbered = entries.reshape(rows.shape).astype(np.int32)
-        facets = packing.canonical_block(numbered, count, self.watch)
-        return Subject(facets, count, self.inquiry, self.name_vertices(vertices), face)
+        rows, number, vertices = number_array(rows, self.watch)
+        numbered = packing.renumber(rows, number, self.watch)
+        facets = packing.canonical_block(numbered, len(vertices), self.watch)
+        names = self.name_vertices(np.array(vertices))
+        return Subject(facets, len(vertices), self.inquiry, names, face)
 
     def shrink_to(
         self, facets: IntArray, moves: Callable[[], list[Any]] | list[Any], contracted: bool
