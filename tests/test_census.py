@@ -22,7 +22,13 @@ from sage.misc.randstate import set_random_seed
 from sage.topology import delta_complex
 from sage.topology import simplicial_complex_catalog as catalogue
 
-from sage_spherecog import PackedComplex, is_pl_sphere, recognize_all, write_complex
+from sage_spherecog import (
+    PackedComplex,
+    is_pl_sphere,
+    recognize_all,
+    set_memory_limit,
+    write_complex,
+)
 from sage_spherecog._census import dispatch, executors, run
 
 
@@ -102,6 +108,16 @@ def test_the_file_is_the_same_for_any_workers(tmp_path):
         assert result("threads", executor=threads) == expected
     with ProcessPoolExecutor(3, multiprocessing.get_context("fork")) as processes:
         assert result("processes", executor=processes) == expected
+
+
+def test_workers_obey_the_memory_limit():
+    K = PackedComplex(np.column_stack([np.arange(10**4), np.roll(np.arange(10**4), 1)]))
+    set_memory_limit(1000)
+    try:
+        (record,) = recognize_all([K], ncpus=1)
+    finally:
+        set_memory_limit(None)
+    assert "limit" in record["error"]
 
 
 def test_input_is_streamed():

@@ -117,6 +117,25 @@ def test_repeated_items_and_new_ones(out):
     assert [name for name, _ in answers(out)] == items
 
 
+def test_joined_files_keep_the_best_record_of_each_item(out, tmp_path):
+    items = [catalogue.BarnetteSphere()]
+    work_done(items, out, certificate=True)
+    best = out.read_bytes()
+    work_done(items, tmp_path / "plain")
+    work_done(items, tmp_path / "open", algorithm="homology")
+    out.write_bytes(best + (tmp_path / "plain").read_bytes() + (tmp_path / "open").read_bytes())
+    assert work_done(items, out) == set()
+    assert out.read_bytes() == best
+
+
+def test_a_finished_file_is_not_written_again(out):
+    items = ["bkaagj", "?", [[1, 1]]]
+    work_done(items, out, dimension=3)
+    before = out.stat()
+    work_done(items, out, dimension=3)
+    assert (out.stat().st_ino, out.stat().st_size) == (before.st_ino, before.st_size)
+
+
 def test_a_mended_item_replaces_its_error(out):
     work_done(["bkaagj"], out, dimension=4)
     assert answers(out) == [("bkaagj", "error")]

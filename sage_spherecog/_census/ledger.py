@@ -1,8 +1,9 @@
 """A result file, which survives being interrupted at any moment.
 
 During a run, lines are only appended, as soon as they are known. A line replaces an earlier one
-with the same key, and a last line that was cut short counts for nothing. At the end of a run the
-file is rewritten, atomically, in the order of the input and without the lines that were replaced.
+with the same key unless that is worth more, and a last line that was cut short counts for nothing.
+At the end of a run the file is rewritten, atomically, in the order of the input and without the
+lines that were replaced.
 """
 
 import contextlib
@@ -138,8 +139,11 @@ class Ledger:
         self._line_count += 1
         if record["answer"] == "error":
             self._errors.setdefault(record["name"], []).append(self._end)
-        else:
-            self._results[records.key(record["digest"], record.get("repeat", 0))] = self._end
+            return
+        key = records.key(record["digest"], record.get("repeat", 0))
+        earlier = self._results.get(key)
+        if earlier is None or _worth(record) >= _worth(records.skim(self._line(earlier))):
+            self._results[key] = self._end
 
     def _line(self, offset: int) -> bytes:
         size = 512
@@ -173,6 +177,13 @@ class Ledger:
         except OSError as error:
             message = f"{error.strerror}. The records so far are safe, and the same run resumes"
             raise OSError(error.errno, message, error.filename or self._name) from None
+
+
+def _worth(record: records.Record) -> int:
+    """Rank the records of one item, so that joining two files loses no answer and no proof."""
+    if record["answer"] not in records.DECIDED or record.get("assume_manifold"):
+        return 0
+    return 1 + ("certificate" in record)
 
 
 def lines_of(file: BinaryIO) -> Iterator[bytes]:

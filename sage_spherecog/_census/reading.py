@@ -72,7 +72,7 @@ def _lists_signatures(sample: list[str], dimension: int | None) -> bool:
     if dimension is not None:
         return mostly_words or any(_is_signature(word, dimension) for word in words)
     # A column of other words is a complex of dimension 0.
-    return mostly_words and any(_is_signature(word, d) for word in words for d in range(2, 9))
+    return mostly_words and any(_is_signature(word, d) for word in words for d in range(2, 16))
 
 
 def _is_signature(text: str, dimension: int) -> bool:

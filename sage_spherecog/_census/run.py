@@ -8,7 +8,7 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from typing import Any
 
-from .. import _progress
+from .. import _limits, _progress
 from .._certificate import Certificate
 from .._files.decoding import PathLike, path_name
 from .._gluings import signature
@@ -33,6 +33,8 @@ class _Entry(Task):
     offset: int | None = None
     #: A decided line of an earlier run, which no undecided one may replace.
     fallback: tuple[int, bytes] | None = None
+    #: Where the file has errors under this name. One that happens again is not written again.
+    errors: dict[bytes, int] | None = None
 
 
 class Census:
@@ -104,8 +106,7 @@ class Census:
                 raise K
             given = as_input(K)
         except Exception as error:
-            line = records.write_error(name, error)
-            entry = _Entry(result=line, offset=errors.get(line))
+            entry = _Entry(result=records.write_error(name, error), errors=errors)
             self._finish([entry])
             return entry
         digest, size = fingerprint(name, given)
@@ -115,8 +116,9 @@ class Census:
             self._occurrences[number] += 1
         # The seed depends on the item alone, not on its position or its worker.
         seed = derive(self._seed, number >> 64) >> 64 - _SEED_BITS
-        job = Job(name, given, digest, repeat, seed, self._settings, self._certificate)
-        entry = _Entry(job, size, name=name)
+        limit = _limits._chosen_limit
+        job = Job(name, given, digest, repeat, seed, self._settings, self._certificate, limit)
+        entry = _Entry(job, size, name=name, errors=errors or None)
         if self._ledger is not None and (
             earlier := self._ledger.claim_result(records.key(digest, repeat))
         ):
@@ -148,6 +150,8 @@ class Census:
             if entry.fallback is not None and record["answer"] not in records.DECIDED:
                 entry.offset, entry.result = entry.fallback
                 record = records.skim(entry.result)
+            elif entry.errors:
+                entry.offset = entry.errors.get(entry.result)
             self.tally[record["answer"], record["method"]] += 1
         if self._ledger is not None:
             new = [entry for entry in entries if entry.offset is None]

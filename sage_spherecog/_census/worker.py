@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from .._limits import set_memory_limit
 from .._recognition import is_pl_sphere
 from . import records
 from .inputs import Input, Signature
@@ -15,10 +16,12 @@ class Job(NamedTuple):
     seed: int
     settings: records.Settings
     certificate: bool
+    memory_limit: int | None  # as the user set it, in another process
 
 
 def recognize(job: Job) -> bytes:
     """Return the line for the result file. Whatever goes wrong with an item is its record."""
+    set_memory_limit(job.memory_limit)
     try:
         answer, why = is_pl_sphere(
             job.input.packed(),
