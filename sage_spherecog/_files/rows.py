@@ -97,14 +97,15 @@ def _integer_table(source: Source) -> FaceList | None:
     if first is None or len(source.text) < 10_000:
         return None
     body = source.text[first.start() :]
-    if re.search(r"[^0-9 \t,;\n]|(?<![0-9])0[0-9]", body):
+    # NumPy 1 lets a number that is too long overflow without an error.
+    if re.search(r"[^0-9 \t,;\n]|\b(?:0[0-9]|[0-9]{19})", body):
         return None
     delimiter = next((mark for mark in ",;" if mark in first[0]), None)
     try:
         table = np.loadtxt(io.StringIO(body), dtype=np.int64, delimiter=delimiter, ndmin=2)
     except (ValueError, OverflowError):
         return None
-    if has_repeats(table) or table.max() >= 10**15:  # older NumPy rounds what overflows
+    if has_repeats(table):
         return None
     head = list(_rows(source.text[: first.start()], {}))
     if not head:
