@@ -70,4 +70,4 @@ def test_degenerate_polyhedra():
     with pytest.raises(ValueError, match="empty"):
         is_pl_sphere(Polyhedron())
     with pytest.raises(TooLargeError):
-        is_pl_sphere(cubical_complexes.Cube(20))
+        triangulate(cubical_complexes.Cube(20))
