@@ -214,7 +214,7 @@ def test_a_face_that_a_cell_has_twice_is_not_free():
 
 
 def _careless_collapse(cells, rng):
-    """Collapse as if a face were free whenever a single cell has it, however often."""
+    """Collapse as if an edge or triangle were free whenever a single cell has it, however often."""
     left, steps = {cell for k in range(4) for cell in cells.cells(k)}, []
     while left:
         top = max(map(cells.dimension_of, left))
@@ -223,6 +223,7 @@ def _careless_collapse(cells, rng):
             for face in sorted(left)
             if cells.dimension_of(face) == top - 1
             and len(above := left.intersection(cells.cofaces(face))) == 1
+            and (top > 1 or cells.boundary(*above).count(face) == 1)
         ]
         step = rng.choice(free or [(c,) for c in sorted(left) if cells.dimension_of(c) == top])
         left -= set(step)

@@ -35,6 +35,10 @@ class Names:
         return f"({', '.join(names)})"
 
     def the(self, face: Sequence[int]) -> str:
+        if self.vertices is None and len(face) == 2 and min(face) >= 0:
+            corners = tuple(i for i in range(int(face[1]).bit_length()) if face[1] >> i & 1)
+            part = f"corner {corners[0]}" if len(corners) == 1 else f"the centre of face {corners}"
+            return f"{part} of simplex {face[0]}"
         if self.vertices is None:
             return f"the cell {self.face(face)} of the barycentric subdivision"
         name = self.vertex(face[0]) if len(face) == 1 else self.face(face)

@@ -7,6 +7,7 @@ Everything here is plain Python and believes nothing that a proof says. In readi
 - ``elementary``, ``shelling``, ``morse``, ``moves``, ``invariants``, ``collapsing``: the rules
 - ``trivial_group``, with ``presentations`` and ``morse_homology``: the rule that may ask GAP
 - ``exact``, with ``regina_oracle``: the rule that asks Regina
+- ``gluings``, ``pachner``: the subdivision of a gluing of simplices, and moves on one
 - ``rules``: the table of what each rule proves, and what it needs
 - ``claims``: from a certificate's claim to its rules, and the links
 """

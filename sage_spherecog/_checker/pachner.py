@@ -133,7 +133,7 @@ class _Moving:
                     require(proper, "a Pachner move is made at a face with the wrong link")
         new = {a: self.next_number + i for i, a in enumerate(_INSIDE[face])}
         self.next_number += len(new)
-        # For each outer facet, the new simplex that inherits it and the map from that one's corners.
+        # For each outer facet, the new simplex that inherits it, and the map from its corners.
         heirs = {}
         for a, heir in new.items():
             glued[heir] = [(new.get(c, -1), _swapped(self.corners, a, c)) for c in self.corners]
@@ -211,7 +211,7 @@ class _Moving:
                     require(order.setdefault(same, image) == image, "a face is glued to itself")
 
     def renumbered(self, first: int, corners: Permutation) -> Table:
-        """Return the same gluing, numbered breadth first. Corner i of ``first`` was ``corners[i]``."""
+        """Number the gluing breadth first. The new corner i of ``first`` was ``corners[i]``."""
         number, to_old, queue = {first: 0}, {first: corners}, [first]
         table = []
         for simplex in queue:
