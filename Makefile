@@ -57,7 +57,7 @@ clean: ## remove what was built, but keep Sage in .venv
 
 .venv/sage.stamp: pyproject.toml
 	test -x $(PYTHON) || $(BOOTSTRAP) -m venv .venv
-	$(PYTHON) -m pip install 'meson-python>=0.16' 'cython>=3.1' ninja
+	$(PYTHON) -m pip install 'meson-python>=0.18' 'cython>=3.1' ninja
 	$(INSTALL) '.[passagemath]'
 	touch $@
 
