@@ -4,9 +4,9 @@ The field is given by its tables, on 0, ..., q - 1, and the point at infinity is
 candidates is one array: for each element its permutation and then the inverse.
 
 The generators get their images in turn, up to conjugacy in GL(2, q). The first that is not the
-identity is a companion matrix A. The next, B, is determined by the traces of B and AB and the
-eigenvector that A and B may share, unless they commute. So two generators take q^3 / 4 trials, and
-each further one multiplies that by the order of the group. Work is counted in table entries read.
+identity is a companion matrix A. The next, B, is determined by the traces of B and AB, unless A and
+B share an eigenvector. So two generators take q^3 / 4 trials, and each further one multiplies that
+by the order of the group. Work is counted in table entries read.
 """
 
 cimport cython
@@ -114,6 +114,8 @@ cdef class Search:
                     self.offer(1, m.a, m.b, m.c, m.d)
                     continue
                 line = self.times[self.reciprocal[u], v] if u else q
+                # B's eigenvalue there, not its trace, tells the classes apart if A is parabolic.
+                y, z = (self.plus[self.times[m.c, line], m.d] if u else m.a), 0
             if not seen[(line * q + y) * q + z]:
                 seen[(line * q + y) * q + z] = True
                 seen[(line * q + self.negative[y]) * q + self.negative[z]] = True

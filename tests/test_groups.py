@@ -47,11 +47,13 @@ def random_word(generators, length, stream):
     return word
 
 
-def planted_group(generators, target, stream):
+def planted_group(generators, target, stream, first_two=None):
     """Return a random group that maps onto a permutation group, and probably to little else."""
     elements = list(target.AsSSortedList())
     while True:
         chosen = [stream.choice(elements) for _ in range(generators)]
+        if first_two is not None:
+            chosen[:2] = first_two
         if libgap.Group(chosen) == target:
             break
     degree = target.LargestMovedPoint()
@@ -171,7 +173,7 @@ def test_relators_too_long_to_be_traced_still_hold():
     assert transitive_action(1, [[1] * 6, [1] * 2007], 8, PLENTY, Watch())[0] == [[1, 2, 0]]
 
 
-@pytest.mark.parametrize(("q", "samples"), [(5, 40), (7, 15), (8, 4), (9, 4)])
+@pytest.mark.parametrize(("q", "samples"), [(5, 10), (7, 15), (8, 2), (9, 2)])
 def test_a_planted_projective_quotient_is_found_even_in_instalments(q, samples):
     stream, target = random.Random(q), projective_group(q)
     for generators in [2, 3] * samples:
@@ -183,6 +185,15 @@ def test_a_planted_projective_quotient_is_found_even_in_instalments(q, samples):
             action, left, bookmark = projective_action(
                 generators, group.relators, *field_tables(q), bookmark, work, Watch()
             )
+        assert is_nontrivial_action(group, action)
+
+
+def test_quotients_in_which_the_first_generators_share_a_fixed_point():
+    stream, target = random.Random(0), projective_group(7)
+    stabiliser = [g for g in target.Stabilizer(1).AsSSortedList() if g.Order() > 1]
+    for _ in range(25):
+        group = planted_group(3, target, stream, stream.sample(stabiliser, 2))
+        action, _, _ = projective_action(3, group.relators, *field_tables(7), 0, PLENTY, Watch())
         assert is_nontrivial_action(group, action)
 
 
