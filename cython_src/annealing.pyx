@@ -33,9 +33,9 @@ cdef enum:
 
 @cython.final
 cdef class Annealer:
-    """Moves on the complex whose facets are the ascending, distinct rows of ``facets``.
+    """Moves on the ``Triangulation`` with these ``facets`` and ``neighbours``.
 
-    Every method stops early once ``work`` passes ``work_limit`` or the journal has
+    Each search stops early once ``work`` passes ``work_limit`` or the journal has
     ``length_limit`` rows. If the watch strikes, the complex and the journal still agree.
     """
 
@@ -196,7 +196,7 @@ cdef class Annealer:
     def walk(self, const double[::1] chances, int64_t proposals):
         """Propose the moves of random corners, and take a proper k-move with ``chances[k]``.
 
-        A 0-move is proposed beside every ``BATCH``-th corner.
+        After each ``BATCH`` of corners, a 0-move is made with ``chances[0]``.
         """
         cdef vector[uint64_t] thresholds = vector[uint64_t](self.width + 1)
         cdef int kind
@@ -221,20 +221,19 @@ cdef class Annealer:
                 self.redo(self.move.data(), journal[row, 0])
                 self.record(journal[row, 0])
 
-    def rewind(self):
-        """Go back to the best complex, and forget the later moves. No deadline stops this."""
+    def rewind(self, Watch watch not None):
+        """Go back to the best complex. If ``watch`` strikes, this annealer is of no more use."""
         cdef int64_t row, stop = self.best_length
         cdef int32_t* entry
         cdef int i, span = self.width + 1
-        cdef Watch signals = Watch()
         self.triangulation.list_stars()
         if self.last_contraction > stop or self.length > 2 * stop + self.start.shape[0]:
             # A contraction cannot be undone, and a long way back is dearer than a new start.
-            self.triangulation.load(self.start, self.start_neighbours, signals)
+            self.triangulation.load(self.start, self.start_neighbours, watch)
             self.last_contraction = 0
             with nogil:
                 for row in range(stop):
-                    signals.check()
+                    watch.check()
                     entry = &self.rows[row * (span + 1)]
                     self.redo(entry + 1, entry[0])
                     if entry[0] == 0:
@@ -242,7 +241,7 @@ cdef class Annealer:
         else:
             with nogil:
                 for row in range(self.length - 1, stop - 1, -1):
-                    signals.check()
+                    watch.check()
                     entry = &self.rows[row * (span + 1)]
                     for i in range(span):
                         self.move[i] = entry[1 + (i + entry[0]) % span]

@@ -10,7 +10,7 @@ An edge whose link has more than 64 vertices is passed over, which is safe.
 
 from libcpp.algorithm cimport sort, unique
 
-from sage_spherecog._kernels.common cimport mix
+from sage_spherecog._kernels.common cimport mix, prefetch
 from sage_spherecog._kernels.tables cimport bit
 from sage_spherecog._kernels.triangulation cimport Corner, Incidence
 
@@ -18,6 +18,7 @@ cdef enum:
     SETTLED_SLOTS = 256
     # Reading the star of a hub for each of its neighbours would be quadratic.
     HUB_RATIO = 16
+    PREFETCHED = 48
 
 
 cdef class LinkCondition:
@@ -43,6 +44,7 @@ cdef class LinkCondition:
             self.mask.resize(triangulation.stars.size())
             self.edge_degree.resize(triangulation.stars.size())
         self.neighbours.clear()
+        _prefetch_star(triangulation, vertex)
         for place in range(star.size()):
             corners = &triangulation.corners[star[0][place].facet * triangulation.width]
             for slot in range(triangulation.width):
@@ -79,6 +81,7 @@ cdef class LinkCondition:
         cdef size_t place, i, j
         cdef int slot, count = 0
         cdef uint64_t face
+        _prefetch_star(triangulation, b)
         for vertex in self.neighbours:
             self.mask[vertex] = 0
         self.shared.clear()
@@ -165,3 +168,10 @@ cdef class LinkCondition:
                 return True
         triangulation.work += 20 + self.shared.size()
         return False
+
+
+cdef inline void _prefetch_star(Triangulation triangulation, int32_t vertex) noexcept nogil:
+    cdef vector[Incidence]* star = &triangulation.stars[vertex]
+    cdef size_t place
+    for place in range(min(star.size(), <size_t>PREFETCHED)):
+        prefetch(&triangulation.corners[star[0][place].corner])

@@ -19,6 +19,7 @@ cimport cython
 from libc.string cimport memset
 from libcpp.algorithm cimport sort
 
+from sage_spherecog._kernels.common cimport prefetch
 from sage_spherecog._kernels.tables cimport (
     MOST_FACETS,
     MOST_VERTICES,
@@ -50,7 +51,7 @@ cdef class Triangulation:
     cdef int load(
         self, const int32_t[:, ::1] facets, const int32_t[:, ::1] neighbours, Watch watch
     ) except -1:
-        cdef int32_t facet, other
+        cdef int32_t facet, other, vertex
         cdef int slot, back, width = facets.shape[1]
         cdef Corner* corner
         self.size, self.width, self.vertex_count = facets.shape[0], width, np.max(facets) + 1
@@ -64,7 +65,13 @@ cdef class Triangulation:
             self.spare_vertices.clear()
             self.stars.clear()
             self.stars.resize(self.vertex_count)
-            self.index_in_move.resize(self.vertex_count)
+            self.index_in_move.assign(self.vertex_count, 0)
+            # Reserving spares the stars their repeated growth.
+            for facet in range(self.size):
+                for slot in range(width):
+                    self.index_in_move[facets[facet, slot]] += 1
+            for vertex in range(self.vertex_count):
+                self.stars[vertex].reserve(self.index_in_move[vertex] * 3 // 2)
             for facet in range(self.size):
                 if facet % 1024 == 0:
                     watch.check()
@@ -133,7 +140,7 @@ cdef class Triangulation:
         cdef Incidence* end = entry + star.size()
         while entry != end:
             if entry.signature & wanted == wanted:
-                self.work += 30
+                self.work += 25 + length * self.width // 2
                 if _has_face(&self.corners[entry.facet * self.width], self.width, face, length):
                     if skip == 0:
                         break
@@ -233,7 +240,9 @@ cdef class Triangulation:
         cdef Corner* corner
         cdef Corner near, far
         self.list_stars()
-        self.work += 40 * self.width * self.stars[dropped].size()
+        self.work += 50 * self.width * self.stars[dropped].size()
+        for entry in self.stars[dropped]:
+            prefetch(&self.corners[self.corners[entry.corner].across])
         while not self.stars[dropped].empty():
             entry = self.stars[dropped].back()
             corner = &self.corners[entry.corner]

@@ -47,7 +47,7 @@ def shake(start, seed, contractions):
         if turn == 1:
             annealer.cool()
         if turn == seed % 8:
-            annealer.rewind()
+            annealer.rewind(Watch())
             assert annealer.size == annealer.best_size
     return start.after(annealer, Watch())
 

@@ -33,7 +33,7 @@ _CLEAR_GAIN = 0.97
 #: After a gain of this share in one turn, the plateau is over.
 _BREAKTHROUGH = 0.8
 
-# Numbers of moves.
+# Numbers of moves, up to dimension 5. Beyond that, each costs more and there are fewer.
 _LONGEST_TRAIL = 3_000_000
 _FIRST_ALLOWANCE = 200_000
 _ALLOWANCE_PER_FACET = 10
@@ -172,8 +172,9 @@ class Annealing:
 
     def _new_lane(self, start: Position) -> _Lane:
         """Return a lane whose allowance grows with the restarts, up to half of what is left."""
-        least = _FIRST_ALLOWANCE + _ALLOWANCE_PER_FACET * start.size
-        allowance = min(least * (1 + self._restarts), (_LONGEST_TRAIL - start.length) // 2)
+        cost = max(1, start.facets.shape[1] ** 2 // 36)
+        least = _FIRST_ALLOWANCE // cost + _ALLOWANCE_PER_FACET * start.size
+        allowance = min(least * (1 + self._restarts), (_LONGEST_TRAIL // cost - start.length) // 2)
         return _Lane(start, start.length + max(allowance, least))
 
     def _sweep_work(self) -> int:
@@ -226,7 +227,7 @@ class Annealing:
         overhead = _WORK_AROUND_A_ROUND + _WORK_PER_RECORDED_MOVE * annealer.length
         end = best = start.after(annealer, watch)
         if (annealer.best_vertex_count, annealer.best_size) < min(self.best.rank, end.rank):
-            annealer.rewind()
+            annealer.rewind(watch)
             best = start.after(annealer, watch)
         return _Outcome(end, end, best, annealer.work + overhead, cut_short)
 

@@ -19,9 +19,12 @@ def f_vector_lines(stops: Sequence[int], f_vectors: Sequence[Sequence[int]], **o
             list(zip(stops, counts, strict=True)),
             rgbcolor=tuple(colormaps["tab10"](k % 10)[:3]),
             thickness=1.5,
+            # Dashes let a line of the lower half show through where two nearly agree.
+            linestyle="--" if 2 * k >= len(columns) else "-",
             marker="o" if len(stops) < 20 else None,
             legend_label=f"$f_{{{k}}}$: {counts[0]:,} to {counts[-1]:,}",
         )
+    picture.set_legend_options(loc="best", handlelength=1.5, back_color="white", shadow=False)
     defaults = {
         "scale": "semilogy",
         "frame": True,
@@ -29,8 +32,6 @@ def f_vector_lines(stops: Sequence[int], f_vectors: Sequence[Sequence[int]], **o
         "axes_labels": ["moves", "faces"],
         "axes_labels_size": 1.1,
         "gridlines": [False, True],
-        "legend_loc": "best",
-        "legend_handlelength": 1.5,
         "figsize": (7, 4),
     }
     return with_options(picture, **{**defaults, **options})

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels.annealing import Annealer
+from .._kernels.watch import Watch
 
 #: A *sweep* proposes this many moves for each facet.
 PROPOSALS_PER_FACET = 16
@@ -64,7 +65,8 @@ class Rounds:
             annealer.heat(heat, count)
             self.cool(annealer)
             if annealer.size > ceiling:
-                annealer.rewind()
+                # A timeout must find the complex in one piece, so it waits for this.
+                annealer.rewind(Watch())
 
     def _contract(self, annealer: Annealer, tries: int) -> int:
         return annealer.contract(tries) if self.contractions else 0
