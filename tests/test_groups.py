@@ -8,7 +8,7 @@ from itertools import combinations, count, islice
 import handmade as h
 import numpy as np
 import pytest
-from group_examples import POINCARE
+from group_examples import POINCARE, pinched_sphere
 from known_complexes import lens_space, product
 from sage.libs.gap.libgap import libgap
 from sage.topology import simplicial_complex_catalog as catalogue
@@ -362,6 +362,25 @@ def test_relators_that_keep_growing_are_refused():
     assert morse_fundamental_group(doubling_tower(5)).cardinality() == 32
     with pytest.raises(TooLargeError, match=r"keep growing.*letters, and the limit is 33,554,432"):
         morse_fundamental_group(doubling_tower(400))
+
+
+@pytest.mark.parametrize(
+    ("K", "abelian"),
+    [
+        (pinched_sphere(), [0]),
+        (lens_space(7, 2).facets, [7]),
+        (h.TORUS, [0, 0]),
+        (h.polygon(9), [0]),
+    ],
+)
+def test_shrinking_keeps_the_group(monkeypatch, K, abelian):
+    monkeypatch.setattr("sage_spherecog._groups.fundamental_group._LONG", -1)
+    assert morse_fundamental_group(K).gap().AbelianInvariants() == abelian
+
+
+def test_moves_rescue_a_scrambled_sphere(data):
+    group = morse_fundamental_group(data / "hard" / "scrambled_3_sphere.txt.xz")
+    assert group.ngens() == 0
 
 
 def test_gap_proves_the_akbulut_kirby_presentations_trivial_from_any_thread():
