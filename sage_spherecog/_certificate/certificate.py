@@ -287,12 +287,7 @@ class Certificate(SageObject):  # type: ignore[misc]
         labels = self._vertices
         if labels is not None:
             labels = labels.tolist() if hasattr(labels, "tolist") else list(labels)
-        return Certificate._unpickle, (self._write(None), labels)
-
-    @classmethod
-    def _unpickle(cls, text: str, labels: list[Hashable] | None) -> Certificate:
-        """Saved certificates name this function, so it cannot be renamed."""
-        return cls._new(**{**stored.read(text), "vertices": labels})
+        return _unpickle, (self._write(None), labels)
 
     def _encoded_vertices(self) -> list[Any] | None:
         return None if self._vertices is None else list(map(vertices.encode, self._vertices))
@@ -332,3 +327,8 @@ class Certificate(SageObject):  # type: ignore[misc]
         if self._vertices is None:
             raise Refusal("the certificate is for a gluing, and this is a simplicial complex")
         return Simplicial.generated_by(vertices.numbered(described, self._vertices))
+
+
+def _unpickle(text: str, labels: list[Hashable] | None) -> Certificate:
+    """Saved certificates name this function, so it can be neither renamed nor moved."""
+    return Certificate._new(**{**stored.read(text), "vertices": labels})
