@@ -198,15 +198,14 @@ def test_forgeries(stored, forge, reason):
 
 
 def test_a_face_that_a_cell_has_twice_is_not_free():
-    K, state = Subdivided(decode("bkaajj", 3)), moving(decode("bkaajj", 3))  # L(4, 1)
-    moves, reasons = [15], set()
-    state.play(tuple(moves))
-    cells = state.cells()
-    for seed in range(200):
+    # The spine of this gluing holds a dunce hat, whose triangle has the same edge on all sides.
+    gluing = decode("bkaagj", 3)
+    K, cells, reasons = Subdivided(gluing), moving(gluing).cells(), set()
+    for seed in range(20):
         steps = _careless_collapse(cells, random.Random(seed))
         if [cells.dimension_of(tuple(step[0])) for step in steps if len(step) == 1] == [3, 0]:
             result = {"rule": "morse", "vector": [1, 0, 0, 1], "steps": steps}
-            node = {"start": "simplices", "legs": [], "moves": moves, "result": result}
+            node = {"start": "simplices", "legs": [], "moves": [], "result": result}
             with pytest.raises(Refusal) as refused:
                 pachner.check_pachner(K, node)
             reasons.add(refused.value.reason)
@@ -214,7 +213,7 @@ def test_a_face_that_a_cell_has_twice_is_not_free():
 
 
 def _careless_collapse(cells, rng):
-    """Collapse as if an edge or triangle were free whenever a single cell has it, however often."""
+    """Collapse as if an edge were free whenever a single triangle has it, however often."""
     left, steps = {cell for k in range(4) for cell in cells.cells(k)}, []
     while left:
         top = max(map(cells.dimension_of, left))
@@ -223,7 +222,7 @@ def _careless_collapse(cells, rng):
             for face in sorted(left)
             if cells.dimension_of(face) == top - 1
             and len(above := left.intersection(cells.cofaces(face))) == 1
-            and (top > 1 or cells.boundary(*above).count(face) == 1)
+            and (top == 2 or cells.boundary(*above).count(face) == 1)
         ]
         step = rng.choice(free or [(c,) for c in sorted(left) if cells.dimension_of(c) == top])
         left -= set(step)

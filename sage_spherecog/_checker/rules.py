@@ -4,7 +4,17 @@ from collections.abc import Callable, Mapping
 from enum import Enum, auto
 from typing import NamedTuple
 
-from . import collapsing, elementary, exact, invariants, morse, moves, pachner, shelling, trivial_group
+from . import (
+    collapsing,
+    elementary,
+    exact,
+    invariants,
+    morse,
+    moves,
+    pachner,
+    shelling,
+    trivial_group,
+)
 from .complexes import Complex
 from .witness import Node, field, require
 

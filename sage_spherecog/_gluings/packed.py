@@ -65,7 +65,7 @@ class PackedGluing(PackedComplex):
         for k, count in enumerate(cells.f_vector):
             labels += map(tuple, cells.name(k, np.arange(count)))
             is_maximal = cells.coface_counts(k) == 0 if k < cells.dimension else np.ones(count)
-            last = np.flatnonzero(is_maximal)
+            last = np.flatnonzero(is_maximal).astype(np.int32)
             flags = (first[k] + last)[:, np.newaxis]
             for level in range(k, 0, -1):
                 _limits.require(2 * (level + 1) * flags.nbytes, "the second subdivision")
