@@ -7,7 +7,7 @@ from random import Random
 import pytest
 from genuine_proofs import GENUINE
 
-from sage_spherecog import Certificate
+from sage_spherecog import Certificate, PackedComplex, is_pl_sphere
 
 CASES = {name: case for name, case in GENUINE.items() if len(case.facets) < 100}
 JUNK = [None, True, False, 0, -1, 2, 7, 10**30, 0.5, float("nan"), "", "{0}", "flip", [], {}]
@@ -61,6 +61,26 @@ def test_damaged_data(name):
     for _ in range(150):
         why = use(damaged(case.fields(assumed=random.random() < 0.2), random), case.facets)
         assert why is None or why.answer is case.answer
+
+
+@pytest.mark.parametrize(
+    ("signature", "algorithm"),
+    [
+        ("bkaagj", "morse"),
+        ("bkaagj", "bistellar"),
+        ("bkaagj", "fundamental_group"),
+        ("bkaajj", "homology"),
+        ("bkaajj", "fundamental_group"),
+    ],
+)
+def test_damaged_proofs_about_gluings(signature, algorithm):
+    gluing, random = PackedComplex.from_signature(signature, 3), Random(algorithm)
+    answer, genuine = is_pl_sphere(gluing, certificate=True, algorithm=algorithm, seed=0)
+    assert genuine.verify(gluing)
+    fields = json.loads(genuine.to_json())
+    for _ in range(200):
+        why = use(damaged(fields, random), gluing)
+        assert why is None or why.answer is answer
 
 
 def test_damaged_report():
