@@ -19,10 +19,10 @@ export PATH := $(dir $(shell command -v $(PYTHON) || echo $(PYTHON))):$(PATH)
 SOURCES := _spherecog_command.py $(shell find cython_src sage_spherecog -type f -not -path '*/__pycache__/*')
 INSTALL := $(PYTHON) -m pip install --no-build-isolation --config-settings=build-dir=build/venv
 
-.PHONY: help demo test lint types unit doctest doc bench soak clean
+.PHONY: help demo test lint types unit doctest doc experiments bench soak clean
 
 help: ## list the targets
-	@awk -F':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+	@awk -F':.*## ' '/^[a-z]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 demo: $(PACKAGE) ## decide five complexes, with reasons and times
 	@$(PYTHON) -m tools.demo
@@ -45,6 +45,9 @@ doctest: $(TOOLS) ## the examples in the docstrings
 
 doc: $(TOOLS) ## the manual, in doc/_build/html; this executes the tour
 	$(PYTHON) -m sphinx -q -W --keep-going -b html doc doc/_build/html
+
+experiments: $(TOOLS) ## repeat the paper's experiments, and store the outputs for the manual
+	$(PYTHON) doc/stored_outputs.py
 
 bench: $(TOOLS) ## time the package beside polymake, Regina and Sage
 	$(PYTHON) -m benchmarks
