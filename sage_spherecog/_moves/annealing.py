@@ -34,7 +34,7 @@ _CLEAR_GAIN = 0.97
 _BREAKTHROUGH = 0.8
 
 # Numbers of moves, up to dimension 5. Beyond that, each costs more and there are fewer.
-_LONGEST_TRAIL = 3_000_000
+_LONGEST_TRAIL = 2_000_000
 _FIRST_ALLOWANCE = 200_000
 _ALLOWANCE_PER_FACET = 10
 _MOVES_PER_ROUND = 1_000_000
@@ -186,7 +186,7 @@ class Annealing:
 
     def _round_work(self) -> int:
         if self._phase is _Phase.COOLING:
-            return 6 * self.best.facets.size * self.best.facets.shape[1]
+            return 6 * self.best.facets.size * (self._rounds.dimension + 1)
         return self._sweeps() * self._sweep_work()
 
     def _play(self, lane: int) -> _Outcome:
@@ -203,8 +203,8 @@ class Annealing:
             count = 1 + dice.randrange(size * min(1 + self._turns_at_plateau, 64) // 8 + 8)
             cycles = partial(rounds.heat_and_cool, heat=self._heat, count=count, ceiling=ceiling)
             return self._run(start, dice, partial(cycles, work=self._round_work()))
-        heat = {"chance": dice.choice(_CHANCES), "new_vertices": dice.choice(_NEW_VERTICES)}
-        hot = self._run(start, dice, partial(rounds.stir, sweeps=sweeps, ceiling=ceiling, **heat))
+        heat = (dice.choice(_CHANCES), dice.choice(_NEW_VERTICES), ceiling)
+        hot = self._run(start, dice, lambda annealer: rounds.stir(annealer, sweeps, *heat))
         if hot.cut_short and not self._watch.remaining():
             return hot
         cold = self._run(hot.end, dice, partial(rounds.relax, sweeps=sweeps // 8 + 4))

@@ -1,11 +1,12 @@
 """Labels for the vertices that moves make."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from itertools import count, islice
 from numbers import Integral
+from typing import Any
 
 
-def new_labels(labels: Sequence[Hashable], number: int) -> list[int]:
+def new_labels(labels: Sequence[Any], number: int) -> list[int]:
     """Return ``number`` integers that are no vertices, from just above the largest one that is."""
     if not number:
         return []
