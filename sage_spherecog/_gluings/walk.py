@@ -4,7 +4,7 @@ A walk is made of legs, each a few hundred moves long. A leg ends in a small glu
 form, so the walk can tell where it has been before, and a proof takes the shortest way through the
 places visited. Only the places are kept: a leg's moves can be made again from its seed.
 
-A walk ends in a proof or in a smaller gluing. The walk from there is seeded by that gluing alone,
+A walk ends in a proof or in a simpler gluing. The walk from there is seeded by that gluing alone,
 so all inputs that simplify to it share it, and a process need not take it twice.
 """
 
@@ -24,7 +24,8 @@ _WORK_PER_MOVE = 200
 _LARGEST_CANONICAL = 32
 # After this many legs a walk starts again, which bounds its memory and the length of its proof.
 _LONGEST_TRAIL = 50_000
-_MOST_POOLED_WALKS = 256
+_MOST_POOLED_WALKS = 1024
+_LEGS_ALONE = 200
 _MOST_POOLED_PLACES = 4 * _LONGEST_TRAIL
 
 _pool: "OrderedDict[Table, Walk]" = OrderedDict()
@@ -50,8 +51,8 @@ class Ending(NamedTuple):
 class Walk:
     """The walk from one gluing. Any thread may carry it on, and may be interrupted at any time."""
 
-    def __init__(self, start: Table, seed: int) -> None:
-        self._start, self._seed = start, seed
+    def __init__(self, start: Table, seed: int, shared: bool = False) -> None:
+        self._start, self._seed, self._shared = start, seed, shared
         self.size = size_of(start)
         # The number of a leg, and the places from which it and the later ones set out.
         self._trail = 0, [start]
@@ -69,7 +70,7 @@ class Walk:
             with _lock:
                 if self._trail[1] is not places or number != first + len(places) - 1:
                     continue
-                if reached is None or len(reached) < len(self._start):
+                if reached is None or self._is_progress(reached, number):
                     route = [*_shortest_way(places, first), (place, number)]
                     self._ending = Ending(number + 1, route, reached)
                     self._trail = number + 1, [self._start]
@@ -84,6 +85,12 @@ class Walk:
         assert self._ending is not None
         return [self._travel(*leg, True, Watch())[1] for leg in self._ending.route]
 
+    def _is_progress(self, reached: Table, number: int) -> bool:
+        """Among gluings of one size, walks drain towards the least table, where they meet."""
+        if len(reached) != len(self._start) or self.size > _LARGEST_CANONICAL:
+            return len(reached) < len(self._start)
+        return reached < self._start if self._shared else number >= _LEGS_ALONE
+
     def _travel(
         self, place: Table, number: int, record: bool, watch: Watch
     ) -> tuple[Table | None, Any]:
@@ -95,7 +102,7 @@ class Walk:
 
 def shared_walk(start: Table) -> Walk:
     """Return the walk from ``start`` that depends on nothing else, as far as it has got."""
-    walk = Walk(start, zlib.crc32(start))
+    walk = Walk(start, zlib.crc32(start), shared=True)
     if walk.size > _LARGEST_CANONICAL:
         return walk
     with _lock:
