@@ -12,7 +12,7 @@ _BYTES_PER_SIMPLEX = 3000
 
 
 class Journey:
-    """Each walk starts from the smaller gluing in which the one before has ended.
+    """Each walk starts from the simpler gluing in which the one before has ended.
 
     ``start`` tells the checker how to find ``table``: its complex has these ``"facets"``, or
     subdivides these ``"simplices"``. The proof holds if that complex is a combinatorial manifold.
@@ -33,10 +33,10 @@ class Journey:
             ending = walk.ending_within(self._work // leg_work(walk.size), watch)
             if ending is None:
                 return None
-            if ending.smaller is None:
+            if ending.simpler is None:
                 return self._proof()
             self._work -= ending.legs * leg_work(walk.size)
-            self._walks.append(shared_walk(ending.smaller))
+            self._walks.append(shared_walk(ending.simpler))
 
     def _proof(self) -> Proof:
         walks = self._walks

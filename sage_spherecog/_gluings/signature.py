@@ -1,4 +1,4 @@
-"""Decode Regina's isomorphism signatures (Burton 2011), without Regina.
+"""Decode Regina's isomorphism signatures, without Regina.
 
 A signature is a string of base-64 digits that lists the components one after another. Each has
 its number of simplices; then, for every facet not yet glued, whether it is boundary, meets a new

@@ -45,7 +45,7 @@ class Ending(NamedTuple):
     #: The start and the number of each leg on the shortest way.
     route: list[tuple[Table, int]]
     #: Where that leads, or ``None`` if the last leg has found a sphere.
-    smaller: Table | None
+    simpler: Table | None
 
 
 class Walk:
