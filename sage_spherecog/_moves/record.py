@@ -55,9 +55,6 @@ class Simplification(Certificate):
         self._packed, self._start, self._end = packed, start, end
         return self
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Certificate._unpickle, *super().__reduce__()[1:]
-
     def moves(self) -> list[tuple[Any, ...]]:
         r"""
         Return the moves that lead to the smaller complex, in order.
