@@ -5,8 +5,6 @@ complex, so no ridge is looked up twice. Each vertex has its own random stream, 
 result independent of how the vertices are shared among threads.
 """
 
-import numpy as np
-
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libcpp.vector cimport vector
@@ -15,31 +13,6 @@ from sage_spherecog._kernels.buffer cimport Buffer
 from sage_spherecog._kernels.common cimport mix, prefetch
 from sage_spherecog._kernels.shelling cimport Sheller
 from sage_spherecog._kernels.watch cimport Watch
-
-
-def stars(const int32_t[:, ::1] facets, Py_ssize_t vertex_count, Watch watch not None):
-    """Return ``start`` and ``members``."""
-    starts = np.zeros(vertex_count + 2, np.int64)
-    all_members = np.empty(facets.shape[0] * facets.shape[1], np.int32)
-    cdef int64_t[::1] start = starts
-    cdef int32_t[::1] members = all_members
-    cdef Py_ssize_t i, j, v
-    with nogil:
-        for i in range(facets.shape[0]):
-            if i & 0xFFF == 0:
-                watch.check()
-            for j in range(facets.shape[1]):
-                start[facets[i, j] + 2] += 1
-        for v in range(vertex_count):
-            start[v + 2] += start[v + 1]
-        for i in range(facets.shape[0]):
-            if i & 0xFFF == 0:
-                watch.check()
-            for j in range(facets.shape[1]):
-                v = facets[i, j]
-                members[start[v + 1]] = i
-                start[v + 1] += 1
-    return starts[:vertex_count + 1], all_members
 
 
 @cython.final

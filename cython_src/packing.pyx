@@ -14,7 +14,7 @@ from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from sage_spherecog._kernels.buffer cimport Buffer
-from sage_spherecog._kernels.common cimport Random, below, seeded
+from sage_spherecog._kernels.common cimport Random, below, prefetch, seeded
 from sage_spherecog._kernels.watch cimport Watch
 
 
@@ -234,6 +234,32 @@ def canonical_block(const int32_t[:, ::1] rows, Py_ssize_t vertex_count, Watch w
     return block if kept == count else block[:kept].copy()
 
 
+def stars(const int32_t[:, ::1] facets, Py_ssize_t vertex_count, Watch watch not None):
+    """Return ``start`` and ``members``: the star of ``v`` is ``members[start[v]:start[v + 1]]``."""
+    starts = np.zeros(vertex_count + 2, np.int64)
+    all_members = np.empty(facets.shape[0] * facets.shape[1], np.int32)
+    cdef int64_t[::1] start = starts
+    cdef int32_t[::1] members = all_members
+    cdef Py_ssize_t i, j, v
+    with nogil:
+        for i in range(facets.shape[0]):
+            if i & 0xFFF == 0:
+                watch.check()
+            for j in range(facets.shape[1]):
+                start[facets[i, j] + 2] += 1
+        for v in range(vertex_count):
+            start[v + 2] += start[v + 1]
+        for i in range(facets.shape[0]):
+            if i & 0xFFF == 0:
+                watch.check()
+            for j in range(facets.shape[1]):
+                prefetch(&members[0] + start[facets[min(i + 8, facets.shape[0] - 1), j] + 1])
+                v = facets[i, j]
+                members[start[v + 1]] = i
+                start[v + 1] += 1
+    return starts[:vertex_count + 1], all_members
+
+
 cdef inline bint includes(
     const int32_t* large, Py_ssize_t large_width, const int32_t* small, Py_ssize_t small_width
 ) noexcept nogil:
@@ -253,21 +279,11 @@ def contained(
     """Return for each row of ``small`` whether it lies in a row of ``large``."""
     answer = np.zeros(small.shape[0], np.uint8)
     cdef uint8_t[::1] inside = answer
-    cdef vector[int64_t] start = vector[int64_t](vertex_count + 2)
-    cdef vector[int32_t] star = vector[int32_t](large.shape[0] * large.shape[1])
+    cdef int64_t[::1] start
+    cdef int32_t[::1] star
+    start, star = stars(large, vertex_count, watch)
     cdef Py_ssize_t i, j, v, rarest
     with nogil:
-        for i in range(large.shape[0]):
-            for j in range(large.shape[1]):
-                start[large[i, j] + 2] += 1
-        for v in range(vertex_count):
-            start[v + 2] += start[v + 1]
-        for i in range(large.shape[0]):
-            if i & 0xFFF == 0:
-                watch.check()
-            for j in range(large.shape[1]):
-                star[start[large[i, j] + 1]] = i
-                start[large[i, j] + 1] += 1
         for i in range(small.shape[0]):
             if i & 0xF == 0:
                 watch.check()

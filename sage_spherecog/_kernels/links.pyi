@@ -4,10 +4,6 @@ from numpy.typing import NDArray
 from .._types import IntArray
 from .watch import Watch
 
-def stars(
-    facets: IntArray, vertex_count: int, watch: Watch
-) -> tuple[NDArray[np.int64], IntArray]: ...
-
 class LinkSheller:
     def __init__(
         self,

@@ -17,3 +17,6 @@ def canonical_block(rows: IntArray, vertex_count: int, watch: Watch) -> IntArray
 def contained(
     small: IntArray, large: IntArray, vertex_count: int, watch: Watch
 ) -> NDArray[np.bool_]: ...
+def stars(
+    facets: IntArray, vertex_count: int, watch: Watch
+) -> tuple[NDArray[np.int64], IntArray]: ...

@@ -59,7 +59,7 @@ def bistellar_simplification(
     - ``heat`` -- a heat vector `(h_0, \ldots, h_{\lfloor d/2 \rfloor})`, for the method of
       [BL2000]_: from a local minimum, make a number of `k`-moves with chances in the ratio of the
       `h_k`, then cool again. The paper uses ``(10, 10, 1)`` in dimension 4. The default is a
-      Metropolis walk at varying temperatures, which is stronger.
+      Metropolis walk at varying temperatures.
 
     - ``assume_manifold`` -- (default: ``False``) assert that every vertex link is a PL sphere.
       If that is false, the result may have only the homotopy type of ``K``.

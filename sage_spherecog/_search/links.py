@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _limits
-from .._kernels import links
+from .._kernels import links, packing
 from .._options import derive
 from .._threads import per_thread, spread
 from .._types import IntArray, Proof
@@ -123,7 +123,7 @@ class VertexLinks:
         if not len(wanted) or subject.dimension < 2:
             return []
         _limits.require(2 * subject.facets.nbytes + 4 * subject.size * subject.ncpus, "the links")
-        self._start, self._members = links.stars(subject.facets, subject.vertex_count, watch)
+        self._start, self._members = packing.stars(subject.facets, subject.vertex_count, watch)
         orders = np.empty_like(self._members)
         shelled = np.zeros(subject.vertex_count, np.uint8)
         work_per_facet = _SHELLING_TRIES * 3 * subject.dimension
