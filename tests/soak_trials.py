@@ -114,7 +114,7 @@ def moves(K, random):
         elif action == 2:
             rounds.cool(annealer)
         else:
-            annealer.rewind()
+            annealer.rewind(watch)
     end = start.after(annealer, watch)
     sequence, facets = end.moves(), end.named_facets().tolist()
     if random.random() < SHARE_VERIFIED:
