@@ -115,7 +115,7 @@ SAVINGS = {
     "title": lambda text: ("The 2-sphere (version 3), with 4 vertices\n\n" + text).encode(),
     "wide digits": lambda text: text.replace("3", "\uff13", 1).encode(),
     "markdown": lambda text: f"```text\n{text}\n```\n".encode(),
-    "gzip": lambda text: gzip.compress(text.encode("utf-16")),
+    "gzip": lambda text: gzip.compress(text.encode("utf-16"), mtime=0),
     "xz": lambda text: lzma.compress(text.encode()),
     "bzip2": lambda text: bz2.compress(text.encode()),
 }
@@ -247,7 +247,7 @@ def test_a_title_like_a_facet_is_reported(save, title):
         (f"a={LIST}\nb={LIST}", None, "read_complexes"),
         (b"1 2 3\n\x00\x01\x02\x03\x04\x05", 2, "not a text file"),
         (b"PK\x03\x04abc", None, "zip"),
-        (gzip.compress(ROWS.encode())[:-5], None, "cut short"),
+        (gzip.compress(ROWS.encode(), mtime=0)[:-5], None, "cut short"),
         (lzma.compress(ROWS.encode())[:-20], None, "cut short"),
         (ROWS.encode("utf-16")[:-1], None, "encoding"),
         pytest.param("[" * 10**6, 1, "nested", id="deep list"),
@@ -306,7 +306,7 @@ def test_large_files_are_held_to_the_same_rules(save, layout):
 
 
 def test_a_bomb_is_refused(save):
-    path = save(gzip.compress(b"1 2 3\n" * 10**6))
+    path = save(gzip.compress(b"1 2 3\n" * 10**6, mtime=0))
     set_memory_limit(10**7)
     try:
         with pytest.raises(TooLargeError):
