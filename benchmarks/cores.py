@@ -1,5 +1,6 @@
 """What a second core gains."""
 
+import statistics
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -9,7 +10,7 @@ from sage_spherecog import PackedComplex, discrete_morse_spectrum, is_combinator
 from . import spheres
 from .measuring import duration, print_table, seconds
 
-RUNS = 5
+RUNS = 7
 
 
 def _manifold(ncpus: int, K: Any, seed: int) -> None:
@@ -32,7 +33,12 @@ def _rows() -> Iterator[list[str]]:
     for name, task, sizes in tasks:
         for size in sizes:
             K = PackedComplex(spheres.array(size))
-            one, two = (seconds(lambda _, K=K: K, partial(task, n), RUNS) for n in (1, 2))
+            # In turn, so that a change in the machine's speed affects both alike.
+            times = [
+                [seconds(lambda _, K=K: K, partial(task, n), 1) for n in (1, 2)]
+                for _ in range(RUNS)
+            ]
+            one, two = map(statistics.median, zip(*times, strict=True))
             yield [name, spheres.name(size), duration(one), duration(two), f"{one / two:.2f}×"]
 
 

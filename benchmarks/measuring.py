@@ -1,5 +1,6 @@
 """Time and weigh a call in a process of its own, and print tables."""
 
+import ctypes
 import multiprocessing
 import re
 import statistics
@@ -45,6 +46,8 @@ def memory(field: str) -> int:
 
 def forget_peak() -> int:
     """Reset the peak to the memory now in use, and return that."""
+    # Else memory that was freed, but not given back, would be used again and not counted.
+    ctypes.CDLL(None).malloc_trim(0)
     Path("/proc/self/clear_refs").write_text("5")
     return memory("VmRSS")
 

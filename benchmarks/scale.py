@@ -10,8 +10,8 @@ from .spheres import Size
 
 THREE_SPHERES = [(3, n) for n in (1_000, 3_000, 10_000, 30_000, 100_000, 1_000_000)]
 LARGEST = [(4, 10_000), (5, 1_000), (6, 500)]
-# Beyond this, polymake needs minutes and many gigabytes.
-MOST_FACETS_FOR_POLYMAKE = 250_000
+# Beyond this, polymake needs minutes.
+MOST_FACETS_FOR_POLYMAKE = 100_000
 PICTURE = Path("build/benchmarks/growth.png")
 
 Curve = list[tuple[int, float]]

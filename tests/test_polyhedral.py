@@ -7,14 +7,18 @@ from sage.geometry.polyhedron.library import polytopes
 from sage.topology.cubical_complex import CubicalComplex, cubical_complexes
 from sage.topology.simplicial_complex import SimplicialComplex
 
-from sage_spherecog import TooLargeError, is_pl_ball, is_pl_sphere
+from sage_spherecog import TooLargeError, is_pl_ball, is_pl_sphere, morse_homology
 from sage_spherecog._polyhedral import triangulate
 
 
-@pytest.mark.parametrize("name", ["Torus", "RealProjectivePlane", "KleinBottle"])
-def test_cubical_surfaces_keep_their_homology(name):
+@pytest.mark.parametrize(
+    ("name", "invariants"),
+    [("Torus", [[0, 0], [0]]), ("RealProjectivePlane", [[2], []]), ("KleinBottle", [[0, 2], []])],
+)
+def test_cubical_surfaces_keep_their_homology(name, invariants):
     C = getattr(cubical_complexes, name)()
-    assert SimplicialComplex(triangulate(C)).homology() == C.homology()
+    groups = morse_homology(triangulate(C))
+    assert [sorted(groups[k].invariants()) for k in (1, 2)] == invariants
     assert is_pl_sphere(C) is False
 
 

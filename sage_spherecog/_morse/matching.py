@@ -23,7 +23,8 @@ _CODES = {name: code for code, name in enumerate((*STRATEGIES, IN_TURN))}
 
 # A thread is handed rounds worth about this much work at a time.
 _WORK_PER_JOB = 500_000
-_JOBS_PER_THREAD = 16
+# After this much work each, the threads wait for one another, and progress is reported.
+_WORK_PER_WAVE = 25_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +144,8 @@ def _play(
             return own.vectors(_CODES[strategy], seed, first, min(batch, rounds - first), targets)
 
     # Rounds after a hit are wasted, so a search starts with small waves.
-    full_wave = 1 if ncpus == 1 else ncpus * (_JOBS_PER_THREAD if batch > 1 else 4)
+    jobs_per_thread = max(2, _WORK_PER_WAVE // (batch * round_work(faces)))
+    full_wave = 1 if ncpus == 1 else ncpus * jobs_per_thread
     wave = 1 if targets else full_wave
     while firsts:
         yield from spread(play, firsts[:wave], ncpus, watch)

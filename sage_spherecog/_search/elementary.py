@@ -1,7 +1,10 @@
 """The checks that always run: purity, ridges, connectedness, and the dimensions up to 2."""
 
+import operator
+from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -43,10 +46,11 @@ def examine(subject: "Subject") -> Evidence | None:
     return Evidence(True, {"rule": "low_dimension"})
 
 
-def bad_ridge(subject: "Subject", boundary: bool = False) -> Evidence | None:
+def bad_ridge(subject: "Subject", boundary: bool = False, stars: bool = False) -> Evidence | None:
     """Fill in ``subject.neighbours``, or find a ridge that is not in two facets.
 
-    With ``boundary``, a ridge may lie in one facet, and the neighbour across it is -1.
+    With ``boundary``, a ridge may lie in one facet, and the neighbour across it is -1. With
+    ``stars``, the caller will need those next, and a thread that would be idle finds them.
     """
     facets = subject.facets
     if subject.dimension == 0:
@@ -56,10 +60,16 @@ def bad_ridge(subject: "Subject", boundary: bool = False) -> Evidence | None:
         return None
     _limits.require(facets.nbytes + 8 * subject.size, "the dual graph")
     subject.neighbours = np.empty_like(facets)
-    buckets = ridges.Buckets(facets, subject.vertex_count, subject.watch)
+    spans = _vertex_spans(subject)
+    tasks: list[Callable[[], Any]] = [
+        partial(ridges.Buckets, facets, subject.vertex_count, subject.watch)
+    ]
+    if stars and len(spans) > 1:
+        tasks.append(subject.stars)
+    buckets = spread(operator.call, tasks, subject.ncpus, subject.watch)[0]
     found = spread(
         lambda span: ridges.pair_ridges(buckets, *span, subject.neighbours, subject.watch),
-        _vertex_spans(subject),
+        spans,
         subject.ncpus,
         subject.watch,
     )

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _limits
-from .._kernels import links, packing
+from .._kernels import links
 from .._options import derive
 from .._threads import per_thread, spread
 from .._types import IntArray, Proof
@@ -122,8 +122,8 @@ class VertexLinks:
         wanted = np.flatnonzero(~known).astype(np.int32)
         if not len(wanted) or subject.dimension < 2:
             return []
-        _limits.require(2 * subject.facets.nbytes + 4 * subject.size * subject.ncpus, "the links")
-        self._start, self._members = packing.stars(subject.facets, subject.vertex_count, watch)
+        _limits.require(subject.facets.nbytes + 4 * subject.size * subject.ncpus, "the links")
+        self._start, self._members = subject.stars()
         orders = np.empty_like(self._members)
         shelled = np.zeros(subject.vertex_count, np.uint8)
         work_per_facet = _SHELLING_TRIES * 3 * subject.dimension

@@ -54,7 +54,7 @@ class Question:
         if self.packed.dimension() < 1:
             return Evidence(True, {"rule": "vertex_links"})
         subject = closed = self._subject()
-        defect = elementary.bad_ridge(subject, boundary)
+        defect = elementary.bad_ridge(subject, boundary, stars=not boundary)
         if defect is None and boundary and subject.dimension > 1:
             closed = self._closed(subject)
             defect = None if closed is subject else elementary.bad_ridge(closed)

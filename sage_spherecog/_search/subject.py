@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _limits
 from .._kernels import packing
 from .._morse.faces import Faces, build_faces, least_incidences
 from .._morse.matching import STRATEGIES, Matching, collapse
@@ -65,6 +66,7 @@ class Subject:
         self.shrunk: Shrunk | None = None
         self.best_matching: Matching | None = None
         self._faces: Faces | None = None
+        self._stars: tuple[NDArray[np.int64], IntArray] | None = None
 
     def elementary_evidence(self) -> Evidence | None:
         """Settle all but the closed, strongly connected pseudomanifolds of dimension 3 or more."""
@@ -83,6 +85,13 @@ class Subject:
         from .links import VertexLinks
 
         return VertexLinks(self, seed)
+
+    def stars(self) -> tuple[NDArray[np.int64], IntArray]:
+        """Return ``start`` and ``members``: the facets at ``v`` begin at ``members[start[v]]``."""
+        if self._stars is None:
+            _limits.require(self.facets.nbytes, "the stars of the vertices")
+            self._stars = packing.stars(self.facets, self.vertex_count, self.watch)
+        return self._stars
 
     def face_work(self) -> int:
         """Return an estimate of the work that ``faces`` still has to do."""
