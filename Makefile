@@ -16,7 +16,7 @@ endif
 # Meson, Cython and the notebook kernel are found through the PATH.
 export PATH := $(dir $(shell command -v $(PYTHON) || echo $(PYTHON))):$(PATH)
 
-SOURCES := _spherecog_command.py $(shell find cython_src sage_spherecog -type f -not -path '*/__pycache__/*')
+SOURCES := $(shell find cython_src sage_spherecog -type f -not -path '*/__pycache__/*')
 INSTALL := $(PYTHON) -m pip install --no-build-isolation --config-settings=build-dir=build/venv
 
 .PHONY: help demo test lint types unit doctest doc experiments bench soak clean
@@ -29,10 +29,11 @@ demo: $(PACKAGE) ## decide five complexes, with reasons and times
 
 test: lint types unit doctest doc ## all of the next five
 
-lint: $(TOOLS) ## ruff and cython-lint
+lint: $(TOOLS) ## ruff, cython-lint, and import-linter on the layers
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
-	cython-lint cython_src/*.pyx cython_src/*.pxd
+	cython-lint $(filter %.pyx %.pxd,$(SOURCES))
+	lint-imports --no-cache
 
 types: $(TOOLS) ## mypy, on the package
 	$(PYTHON) -m mypy

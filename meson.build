@@ -18,6 +18,4 @@ install_subdir(
   exclude_files: litter,
 )
 
-py.install_sources('_spherecog_command.py')
-
 subdir('cython_src')

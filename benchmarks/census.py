@@ -20,7 +20,7 @@ from typing import Any
 
 from sage_spherecog import recognize_all
 from sage_spherecog._census.verification import verify_file
-from sage_spherecog._files import read_lines
+from sage_spherecog._inputs.files import read_lines
 
 FILES = {"yes": "spheres.sig.xz", "no": "not_spheres.sig.xz", "undecided": "unknown.sig"}
 TITLES = {"yes": "Spheres", "no": "Non-spheres", "undecided": "Open"}

@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 from sage_spherecog import is_pl_sphere, read_complex
-from sage_spherecog._sage import Unknown
+from sage_spherecog._runtime.sage import Unknown
 
 from .hard_spheres import ALL_BUT_REGINA
 from .measuring import duration, print_table

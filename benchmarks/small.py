@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sage_spherecog import examples, is_pl_sphere
-from sage_spherecog._sage import SimplicialComplex
+from sage_spherecog._runtime.sage import SimplicialComplex
 
 from .measuring import duration, print_table, seconds
 

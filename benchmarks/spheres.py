@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sage_spherecog import examples
-from sage_spherecog._sage import SimplicialComplex
+from sage_spherecog._runtime.sage import SimplicialComplex
 
 #: The dimension and the number of vertices.
 Size = tuple[int, int]

@@ -1,40 +1,18 @@
-kernels = [
-  'annealing',
-  'contraction',
-  'edge_words',
-  'elimination',
-  'excursion',
-  'flow',
-  'journal',
-  'links',
-  'low_index',
-  'morse',
-  'packing',
-  'pairing',
-  'psl_quotients',
-  'ridges',
-  'shelling',
-  'subdivision',
-  'tietze',
-  'triangulation',
-  'watch',
-]
+# Each .pyx file is a kernel. Those in checker/ go into a package of their own.
+listing = 'import glob, sys; print(*sorted(glob.glob(sys.argv[1], root_dir=sys.argv[2], recursive=True)))'
+here = meson.current_source_dir()
+kernels = run_command(py, '-c', listing, '**/*.pyx', here, check: true).stdout().split()
+headers = run_command(py, '-c', listing, '**/*.pxd', here, check: true).stdout().split()
 
 package = 'sage_spherecog._kernels'
 fs = import('fs')
 cython = meson.get_compiler('cython').cmd_array()
 
 # Cython looks for declarations in folders named after the package, so they are copied there.
-headers = []
-foreach name : kernels + ['buffer', 'common', 'tables']
-  if fs.exists(name + '.pxd')
-    headers += name + '.pxd'
-  endif
-endforeach
 declarations = custom_target(
   input: headers,
   output: 'declarations.stamp',
-  command: [py, files('stage_declarations.py'), '@OUTPUT@', '@INPUT@'],
+  command: [py, files('stage_declarations.py'), '@OUTPUT@', here, headers],
 )
 
 checked = get_option('checked')
@@ -47,34 +25,36 @@ directives = [
 ]
 
 # One copy of Cython's memoryview code serves all kernels, which halves the build time.
-sources = {
-  '_cyutility': custom_target(
-    output: '_cyutility.cpp',
-    command: [cython, '-3', '--cplus', '--generate-shared=@OUTPUT@'],
-  ),
-}
-foreach name : kernels
-  sources += {
-    name: custom_target(
-      input: name + '.pyx',
-      output: name + '.cpp',
-      depfile: name + '.cpp.dep',
-      depends: declarations,
-      command: [
-        cython, '-3', '--cplus', '--depfile', '-X', ','.join(directives),
-        '-I', meson.current_build_dir(), '--module-name', package + '.' + name,
-        '--shared', package + '._cyutility', '@INPUT@', '-o', '@OUTPUT@',
-      ],
-    ),
-  }
+utility = custom_target(
+  output: '_cyutility.cpp',
+  command: [cython, '-3', '--cplus', '--generate-shared=@OUTPUT@'],
+)
+cpp_args = checked ? ['-D_GLIBCXX_ASSERTIONS'] : []
+sources = {'_cyutility': utility}
+checker_sources = {}
+foreach file : kernels
+  name = fs.replace_suffix(file, '').replace('/', '.')
+  source = custom_target(
+    input: file,
+    output: name + '.cpp',
+    depfile: name + '.cpp.dep',
+    depends: declarations,
+    command: [
+      cython, '-3', '--cplus', '--depfile', '-X', ','.join(directives),
+      '-I', meson.current_build_dir(), '--module-name', package + '.' + name,
+      '--shared', package + '._cyutility', '@INPUT@', '-o', '@OUTPUT@',
+    ],
+  )
+  if file.startswith('checker/')
+    checker_sources += {fs.stem(file): source}
+  else
+    sources += {name: source}
+  endif
 endforeach
 
 foreach name, source : sources
   py.extension_module(
-    name,
-    source,
-    cpp_args: checked ? ['-D_GLIBCXX_ASSERTIONS'] : [],
-    install: true,
-    subdir: 'sage_spherecog/_kernels',
+    name, source, cpp_args: cpp_args, install: true, subdir: 'sage_spherecog/_kernels',
   )
 endforeach
+subdir('checker')

@@ -4,11 +4,11 @@ import shutil
 import sys
 from pathlib import Path
 
-stamp, *declarations = map(Path, sys.argv[1:])
+stamp, sources, *declarations = map(Path, sys.argv[1:])
 kernels = stamp.parent / "sage_spherecog" / "_kernels"
-kernels.mkdir(parents=True, exist_ok=True)
-for package in (kernels, kernels.parent):
+(kernels / "checker").mkdir(parents=True, exist_ok=True)
+for package in (kernels / "checker", kernels, kernels.parent):
     (package / "__init__.py").touch()
 for declaration in declarations:
-    shutil.copyfile(declaration, kernels / declaration.name)
+    shutil.copyfile(sources / declaration, kernels / declaration)
 stamp.touch()

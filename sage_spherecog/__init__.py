@@ -4,20 +4,24 @@ Is this simplicial complex a PL sphere?
 Importing the package adds its functions to ``SimplicialComplex`` as methods.
 """
 
-from . import _methods, _sage, examples
+from . import examples
 from ._census import recognize_all
 from ._certificate import Certificate
-from ._collapsing import is_collapsible
-from ._files import read_complex, read_complexes, write_complex
-from ._groups.fundamental_group import morse_fundamental_group
-from ._limits import TooLargeError, memory_limit, set_memory_limit
-from ._morse.homology import morse_homology
-from ._morse.random_morse import MorseMatching, random_discrete_morse
-from ._morse.spectrum import MorseSpectrum, discrete_morse_spectrum
-from ._moves.simplification import bistellar_simplification
-from ._moves.single import bistellar_move, bistellar_moves, edge_contraction
-from ._packed import PackedComplex
-from ._recognition import is_combinatorial_manifold, is_pl_ball, is_pl_sphere
+from ._complexes.packed import PackedComplex
+from ._runtime import methods as _methods
+from ._runtime import sage as _sage
+from ._runtime.limits import TooLargeError, memory_limit, set_memory_limit
+from .files import read_complex, read_complexes, write_complex
+from .morse import (
+    MorseMatching,
+    MorseSpectrum,
+    discrete_morse_spectrum,
+    morse_fundamental_group,
+    morse_homology,
+    random_discrete_morse,
+)
+from .moves import bistellar_move, bistellar_moves, bistellar_simplification, edge_contraction
+from .recognition import is_collapsible, is_combinatorial_manifold, is_pl_ball, is_pl_sphere
 
 __all__ = [
     "Certificate",

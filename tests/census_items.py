@@ -10,7 +10,7 @@ from pathlib import Path
 from unittest import mock
 
 from sage_spherecog._census import worker
-from sage_spherecog._groups import shortest, tietze
+from sage_spherecog._topology.groups import shortest, tietze
 
 
 def polygon(n, first=0):

@@ -8,15 +8,15 @@ from handmade import certificate
 from known_complexes import punctured
 
 import sage_spherecog as cog
-from sage_spherecog._gluings.gluing import Gluing
-from sage_spherecog._groups.fields import field_tables
-from sage_spherecog._groups.presentation import Presentation
-from sage_spherecog._groups.tietze import simplify
+from sage_spherecog._complexes.gluing import Gluing
 from sage_spherecog._kernels import low_index, psl_quotients
 from sage_spherecog._kernels.watch import Watch
-from sage_spherecog._moves.position import Position
-from sage_spherecog._moves.rounds import Rounds
-from sage_spherecog._sage import Unknown
+from sage_spherecog._runtime.sage import Unknown
+from sage_spherecog._topology.groups.fields import field_tables
+from sage_spherecog._topology.groups.presentation import Presentation
+from sage_spherecog._topology.groups.tietze import simplify
+from sage_spherecog._topology.moves.position import Position
+from sage_spherecog._topology.moves.rounds import Rounds
 
 STRATEGIES = ["random-random", "random-lex-first", "random-lex-last"]
 # The checker is plain Python, and would take nearly all the time if it saw every answer.

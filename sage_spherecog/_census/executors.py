@@ -12,9 +12,9 @@ from collections.abc import Callable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from typing import Any, TypeAlias
 
-from .. import _sidecar
 from .._kernels.watch import Watch
-from .._options import resolve_ncpus
+from .._runtime import sidecar
+from .._runtime.options import resolve_ncpus
 
 #: A worker gives back what it has not begun by then, so that one hard item holds up no others.
 SECONDS_PER_BATCH = 0.25
@@ -31,7 +31,7 @@ def run_batch(function: Callable[[Any], Any], batch: list[Any], watch: Watch | N
     """This is the task that an executor gets."""
     if threading.current_thread() is threading.main_thread():
         return work_through(function, batch)
-    harvest: Harvest = _sidecar.call(f"{__name__}:work_through", function, batch, watch=watch)
+    harvest: Harvest = sidecar.call(f"{__name__}:work_through", function, batch, watch=watch)
     return harvest
 
 
@@ -47,7 +47,7 @@ def work_through(function: Callable[[Any], Any], batch: list[Any]) -> Harvest:
 def is_death(error: BaseException) -> bool:
     """Tell whether a batch failed because its worker died, and the executor can go on."""
     dask = sys.modules.get("distributed")
-    return isinstance(error, _sidecar.SidecarDied) or (
+    return isinstance(error, sidecar.SidecarDied) or (
         dask is not None and isinstance(error, dask.KilledWorker)
     )
 
@@ -97,7 +97,7 @@ class Workers:
         if isinstance(self._executor, _Threads):
             self._executor.join()
             if self._width > _MOST_WORKERS_KEPT:
-                _sidecar.shut_down()
+                sidecar.shut_down()
 
 
 class _Threads(Executor):

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple, TypeAlias
 
 from .._certificate import vertices
-from .._gluings.gluing import Gluing
-from .._inputs import pack
-from .._packed import PackedComplex
-from .._types import ComplexLike, IntArray
+from .._complexes.gluing import Gluing
+from .._complexes.packed import PackedComplex
+from .._inputs.objects import pack
+from .._runtime.types import ComplexLike, IntArray
 
 
 class Signature(NamedTuple):

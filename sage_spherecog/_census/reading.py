@@ -12,12 +12,12 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import Any, TypeAlias
 
-from .. import _limits
-from .._files.decoding import PathLike, path_name, read_lines
-from .._files.errors import FileFormatError, Source, excerpt
-from .._files.formats import parse
-from .._files.reading import file_stem, named
-from .._gluings.signature import decode
+from .._complexes.signature import decode
+from .._inputs.files.decoding import PathLike, path_name, read_lines
+from .._inputs.files.errors import FileFormatError, Source, excerpt
+from .._inputs.files.formats import parse
+from .._inputs.files.reading import file_stem, named
+from .._runtime import limits
 from .inputs import Signature
 
 #: A name, and a complex, a ``Signature`` or an exception.
@@ -99,7 +99,7 @@ def _complexes(path: str, lines: Iterator[str]) -> Iterator[Item]:
     while more := list(islice(lines, _LINES_SEARCHED_FOR_ENTRIES)):
         head.append("\n".join(more))
         size += len(head[-1])
-        _limits.require(_BYTES_PER_CHARACTER * size, f"reading {path}")
+        limits.require(_BYTES_PER_CHARACTER * size, f"reading {path}")
     yield from named(Source(path, "\n".join(head)))
 
 

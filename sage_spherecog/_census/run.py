@@ -8,12 +8,13 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from typing import Any
 
-from .. import _limits, _progress
 from .._certificate import Certificate
-from .._files.decoding import PathLike, path_name
-from .._gluings import signature
-from .._options import check_effort, check_integer, check_timeout, derive, resolve_seed
-from .._recognition import check_algorithm
+from .._complexes import signature
+from .._inputs.files.decoding import PathLike, path_name
+from .._runtime import limits
+from .._runtime.options import check_effort, check_integer, check_timeout, derive, resolve_seed
+from .._runtime.progress import progress_bar
+from .._search.steps import check_algorithm
 from . import records
 from .dispatch import Dispatcher, Task
 from .executors import Workers
@@ -79,7 +80,7 @@ class Census:
             if self._ledger is not None:
                 stack.enter_context(self._ledger)
             self._bar = stack.enter_context(
-                _progress.bar(self._progress, total, "census", " complexes")
+                progress_bar(self._progress, total, "census", " complexes")
             )
             dispatcher = Dispatcher(
                 (self._enter(name, K) for name, K in items),
@@ -116,8 +117,10 @@ class Census:
             self._occurrences[number] += 1
         # The seed depends on the item alone, not on its position or its worker.
         seed = derive(self._seed, number >> 64) >> 64 - _SEED_BITS
-        limit = _limits._chosen_limit
-        job = Job(name, given, digest, repeat, seed, self._settings, self._certificate, limit)
+        limit = limits._chosen_limit
+        job = Job(
+            name, given, digest, repeat, seed, self._settings, self._certificate, limit, self._seed
+        )
         entry = _Entry(job, size, name=name, errors=errors or None)
         if self._ledger is not None and (
             earlier := self._ledger.claim_result(records.key(digest, repeat))

@@ -11,9 +11,9 @@ from contextlib import closing
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from .. import _progress
 from .._certificate import Certificate
-from .._recognition import is_pl_sphere
+from .._runtime.progress import progress_bar
+from ..recognition import is_pl_sphere
 from . import records
 from .dispatch import Dispatcher, Task
 from .executors import Workers
@@ -60,7 +60,7 @@ def verify_file(
             if text.strip():
                 yield Task(_Line(number, text, assume_manifold), len(text))
 
-    with open(path, "rb") as file, _progress.bar(progress, None, "verify", " records") as bar:
+    with open(path, "rb") as file, progress_bar(progress, None, "verify", " records") as bar:
         dispatcher = Dispatcher(
             tasks(),
             check_line,

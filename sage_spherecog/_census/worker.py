@@ -1,9 +1,11 @@
 """What a worker does with one item."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
-from .._limits import set_memory_limit
-from .._recognition import is_pl_sphere
+from .._driver import decide
+from .._runtime.limits import set_memory_limit
+from .._topology.gluings.walk import WalkPool
 from . import records
 from .inputs import Input, Signature
 
@@ -17,18 +19,27 @@ class Job(NamedTuple):
     settings: records.Settings
     certificate: bool
     memory_limit: int | None  # as the user set it, in another process
+    census: int  # tells the run that sent it from others
+
+
+@lru_cache(maxsize=1)
+def _walks_of(census: int) -> WalkPool:
+    """A worker keeps the walks of the census that it serves, which many gluings have in common."""
+    return WalkPool()
 
 
 def recognize(job: Job) -> bytes:
     """Return the line for the result file. Whatever goes wrong with an item is its record."""
     set_memory_limit(job.memory_limit)
     try:
-        answer, why = is_pl_sphere(
+        answer, why = decide(
+            "sphere",
             job.input.packed(),
             certificate=True,
             seed=job.seed,
             ncpus=1,
             progress=False,
+            walks=_walks_of(job.census),
             **job.settings._asdict(),
         )
         decided = answer is True or answer is False

@@ -10,10 +10,10 @@ from .._checker.complexes import Complex
 from .._checker.gluings import Subdivided
 from .._checker.simplicial import Simplicial
 from .._checker.witness import Node, Refusal, require
-from .._gluings.gluing import Gluing
-from .._inputs import describe
-from .._sage import SageObject, Unknown
-from .._types import Answer, ComplexLike
+from .._complexes.gluing import Gluing
+from .._inputs.objects import describe
+from .._runtime.sage import SageObject, Unknown
+from .._runtime.types import Answer, ComplexLike
 from . import outline, report, stored, vertices, wording
 
 

@@ -13,7 +13,7 @@ from numbers import Integral
 from typing import Any
 
 from .._checker.witness import Cell, Refusal
-from .._sage import Set_object_enumerated, Simplex
+from .._runtime.sage import Set_object_enumerated, Simplex
 
 _DEEPEST = 100
 _ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")

@@ -4,7 +4,7 @@ Regina is given the facets, glued ridge by ridge. For a combinatorial manifold t
 itself. For any other it need not be, since a pinch comes undone.
 """
 
-from .. import _sidecar
+from .._runtime import sidecar
 from .complexes import Complex
 from .elementary import require_pseudomanifold
 from .witness import Node, Refusal, require
@@ -33,6 +33,6 @@ def _is_sphere(K: Complex) -> bool:
         joins.append((number[first], i, number[second], images))
     try:
         job = f"{__package__}.regina_oracle:is_sphere"
-        return bool(_sidecar.call(job, len(number), joins, standalone=True))
+        return bool(sidecar.call(job, len(number), joins, standalone=True))
     except Exception as error:
         raise Refusal(f"Regina could not be asked: {error}") from None

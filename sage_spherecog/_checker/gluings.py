@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from functools import cache
 
-from .._gluings.gluing import Gluing
+from .._complexes.gluing import Gluing
 from .poset import Poset
 from .witness import EMPTY, Cell, require
 

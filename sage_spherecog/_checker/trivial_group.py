@@ -1,6 +1,6 @@
 """A simply connected homology sphere."""
 
-from .. import _sidecar
+from .._runtime import sidecar
 from .complexes import Complex
 from .morse import replay
 from .morse_homology import require_homology_of_sphere
@@ -36,7 +36,7 @@ def check_trivial_group(K: Complex, node: Node) -> None:
     number = {sign * old: sign * new for new, old in enumerate(left, 1) for sign in (1, -1)}
     relators = [[number[x] for x in word] for word in sorted(group.relators, key=len) if word]
     try:
-        index = _sidecar.call(
+        index = sidecar.call(
             f"{__name__}:_index_by_gap", len(left), relators, number[generator], _SLACK * cosets
         )
     except Exception as error:

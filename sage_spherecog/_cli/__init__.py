@@ -1,1 +1,1 @@
-"""One module for each subcommand of ``spherecog``. ``_spherecog_command`` parses the arguments."""
+"""The command ``spherecog``: ``main`` parses the arguments, and a module runs each subcommand."""

@@ -9,14 +9,12 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from _spherecog_command import EXPECTED, describe_error, say
-
 from .._certificate import Certificate
-from .._files import FileFormatError
-from .._inputs import pack
-from .._recognition import is_combinatorial_manifold, is_pl_ball, is_pl_sphere
-from .._sage import Unknown
-from .._types import ComplexLike
+from .._inputs.files import FileFormatError
+from .._inputs.objects import pack
+from .._runtime.sage import Unknown
+from .._runtime.types import ComplexLike
+from ..recognition import is_combinatorial_manifold, is_pl_ball, is_pl_sphere
 from .common import (
     ERROR,
     NO,
@@ -28,6 +26,7 @@ from .common import (
     printable,
     write_certificate,
 )
+from .messages import EXPECTED, describe_error, say
 
 JSON_VERSION = 1
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from .._certificate import Certificate
-from .._files import FileFormatError, read_lines, read_named_faces, write_text
-from .._packed import PackedComplex
-from .._types import ComplexLike
+from .._complexes.packed import PackedComplex
+from .._inputs.files import FileFormatError, read_lines, read_named_faces, write_text
+from .._runtime.types import ComplexLike
 
 YES, NO, ERROR, UNDECIDED = 0, 1, 2, 3
 

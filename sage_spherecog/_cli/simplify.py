@@ -3,13 +3,13 @@
 import sys
 from argparse import Namespace
 
-from _spherecog_command import say
-
-from .. import bistellar_simplification
-from .._files.writing import as_text, write_complex
-from .._inputs import pack
-from .._packed import PackedComplex
+from .._complexes.packed import PackedComplex
+from .._inputs.files.writing import as_text
+from .._inputs.objects import pack
+from ..files import write_complex
+from ..moves import bistellar_simplification
 from .common import YES, check_output, input_path, one_complex, write_certificate
+from .messages import say
 
 
 def _size(K: PackedComplex) -> str:

@@ -6,7 +6,7 @@ from contextlib import closing
 
 from .._census.verification import is_result_file
 from .._certificate import Certificate, stored
-from .._files import read_lines, read_source
+from .._inputs.files import read_lines, read_source
 from .census import verify_results
 from .common import NO, YES, input_path, one_complex, printable
 

@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from sage_spherecog._kernels.watch import Watch
+from .watch import Watch
 
 def morse_boundary(
     boundary: NDArray[np.int32],

@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .._types import IntArray
+from .._runtime.types import IntArray
 from .watch import Watch
 
 class LinkSheller:

@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from .._types import IntArray
+from .._runtime.types import IntArray
 from .watch import Watch
 
 class Collapser:

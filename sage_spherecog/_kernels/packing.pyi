@@ -3,7 +3,7 @@ from collections.abc import Hashable
 import numpy as np
 from numpy.typing import NDArray
 
-from .._types import IntArray
+from .._runtime.types import IntArray
 from .watch import Watch
 
 class RepeatedVertex(ValueError): ...

@@ -1,4 +1,4 @@
-from .._types import IntArray
+from .._runtime.types import IntArray
 from .watch import Watch
 
 def subdivide(

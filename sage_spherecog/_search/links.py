@@ -1,179 +1,48 @@
-"""Prove that every vertex link is a PL sphere, or find one that is not.
+"""Choose the search for a proof that a subject is a combinatorial manifold."""
 
-Nearly all links fall to a greedy shelling, in one compiled pass. Each of the others gets a search
-of its own, which may in turn need links of links. The link of a face is proved once: it is known if
-that face was reached before, or if the link of one of its vertices is a sphere, since links in PL
-spheres are PL spheres.
-"""
+from collections.abc import Callable
+from typing import Any
 
-from collections.abc import Iterator
-from typing import Any, Protocol
-
-import numpy as np
-from numpy.typing import NDArray
-
-from .. import _limits
-from .._kernels import links
-from .._options import derive
-from .._threads import per_thread, spread
-from .._types import IntArray, Proof
-from .inquiry import FaceName, LinkEntry
-from .rules import Evidence
-from .schedule import Search
+from .cell_links import CellLinks
+from .cell_subject import CellSubject, GluingSubject
+from .corner_links import CornerLinks
+from .evidence import MANIFOLD, Evidence
+from .inquiry import Resumable
+from .simplicial_subject import SimplicialSubject
 from .subject import Subject
-
-_SHELLING_TRIES = 8
-# A thread is handed stars with about this many entries at a time.
-_ENTRIES_PER_JOB = 200_000
-_JOBS_PER_THREAD = 32
+from .vertex_links import VertexLinks
 
 
-class Links(Protocol):
-    """A search for a proof that a complex is a combinatorial manifold."""
+def links_of(subject: Subject, seed: int, with_apex: bool = True) -> Resumable:
+    """Return a search whose True means that the inquiry's table of links is complete."""
+    inquiry, left_out = subject.inquiry, subject.has_apex and not with_apex
+    if isinstance(subject, SimplicialSubject):
+        return VertexLinks(subject, seed, subject.vertex_count - left_out)
+    assert isinstance(subject, CellSubject)
+    if subject.has_good_links is not None:
+        return _Known(subject.has_good_links)
+    if inquiry.assumed and not subject.has_apex:
+        return _Known(lambda: True)
+
+    def all_links() -> Resumable:
+        vertices = range(subject.faces().f_vector[0] - left_out)
+        return CellLinks(
+            subject.faces(), inquiry, seed, vertices[-1:] if inquiry.assumed else vertices
+        )
+
+    if isinstance(subject, GluingSubject) and subject.pentachora is not None:
+        return CornerLinks(subject.pentachora, inquiry, seed, all_links)
+    return all_links()
+
+
+class _Known:
+    """Links that are assumed, or that another search is responsible for."""
+
+    def __init__(self, are_good: Callable[[], bool]) -> None:
+        self._are_good = are_good
 
     def advance(self, work: int, last_resort: bool) -> Evidence | None:
-        """Go on with the search. True evidence means that the table of links is complete."""
+        return MANIFOLD if self._are_good() else None
 
     def report(self) -> dict[str, Any]:
-        """Describe a link that is still open."""
-
-
-class VertexLinks:
-    """The links of a simplicial pseudomanifold whose ridges are paired.
-
-    Only the vertices below ``limit`` count, which leaves out the apex of a cone.
-    """
-
-    def __init__(self, subject: Subject, seed: int, limit: int | None = None) -> None:
-        self._subject = subject
-        self._inquiry = subject.inquiry
-        self._seed = seed
-        self._names = subject.name_vertices(np.arange(limit or subject.vertex_count))
-        self._open: list[int] | None = None
-        # The checker decides links of dimension 2 by itself.
-        self._needs_entries = subject.dimension > 3
-
-    def advance(self, work: int, last_resort: bool) -> Evidence | None:
-        if self._open is None:
-            self._open = self._shell_links()
-        share = work // max(1, len(self._open))
-        still_open = []
-        for vertex in self._open:
-            if self._is_known(vertex):
-                continue
-            evidence = self._search(vertex).advance(share, last_resort)
-            if evidence is None:
-                still_open.append(vertex)
-            elif evidence.answer:
-                self._accept(vertex, evidence.proof)
-            else:
-                return Evidence(False, bad_link(int(self._names[vertex]), evidence.proof))
-        self._open = still_open
-        return None if still_open else Evidence(True, {"rule": "vertex_links"})
-
-    def report(self) -> dict[str, Any]:
-        for vertex in self._open or ():
-            if (search := self._inquiry.searches.get(self._face(vertex))) is not None:
-                return {
-                    "open_link": {"face": [int(self._names[vertex])], "report": search.report()}
-                }
         return {}
-
-    def _face(self, vertex: int) -> FaceName:
-        return tuple(sorted((*self._subject.face, int(self._names[vertex]))))
-
-    def _is_known(self, vertex: int) -> bool:
-        name = self._names[vertex]
-        known = self._inquiry.good_faces.get(self._subject.face, ())
-        return bool(self._inquiry.good_vertices[name]) or name in known
-
-    def _mark_known(self, vertices: NDArray[Any] | list[int]) -> None:
-        if not self._subject.face:
-            self._inquiry.good_vertices[self._names[vertices]] = True
-            return
-        for face in map(self._face, vertices):
-            self._inquiry.searches.pop(face, None)
-            for i, name in enumerate(face):
-                self._inquiry.good_faces.setdefault(face[:i] + face[i + 1 :], set()).add(name)
-
-    def _search(self, vertex: int) -> Search:
-        face = self._face(vertex)
-        if face not in self._inquiry.searches:
-            star = self._subject.facets[
-                self._members[self._start[vertex] : self._start[vertex + 1]]
-            ]
-            link = self._subject.part(_without(star, vertex), face)
-            self._inquiry.searches[face] = Search(link, derive(self._seed, vertex))
-        return self._inquiry.searches[face]
-
-    def _accept(self, vertex: int, proof: Proof) -> None:
-        entry = {"face": list(self._face(vertex)), "proof": proof}
-        self._inquiry.searches.pop(self._face(vertex))
-        self._mark_known([vertex])
-        if self._needs_entries:
-            self._inquiry.add_links(lambda: [entry])
-
-    def _shell_links(self) -> list[int]:
-        """Try to shell each link that is not yet known. Return the vertices left."""
-        subject, watch = self._subject, self._subject.watch
-        known = self._inquiry.good_vertices[self._names]
-        if subject.face in self._inquiry.good_faces:
-            known |= np.isin(self._names, list(self._inquiry.good_faces[subject.face]))
-        wanted = np.flatnonzero(~known).astype(np.int32)
-        if not len(wanted) or subject.dimension < 2:
-            return []
-        _limits.require(subject.facets.nbytes + 4 * subject.size * subject.ncpus, "the links")
-        self._start, self._members = subject.stars()
-        orders = np.empty_like(self._members)
-        shelled = np.zeros(subject.vertex_count, np.uint8)
-        work_per_facet = _SHELLING_TRIES * 3 * subject.dimension
-        sheller = per_thread(
-            lambda: links.LinkSheller(
-                subject.facets, subject.neighbours, self._start, self._members, watch
-            )
-        )
-
-        def shell(vertices: IntArray) -> None:
-            with sheller() as own:
-                own.shell(vertices, self._seed, work_per_facet, orders, shelled)
-
-        spread(shell, self._jobs(wanted), subject.ncpus, watch)
-        done = np.flatnonzero(shelled)
-        self._mark_known(done)
-        if self._needs_entries:
-            self._inquiry.add_links(lambda: self._shelling_entries(done, orders))
-        left: list[int] = wanted[shelled[wanted] == 0].tolist()
-        return left
-
-    def _jobs(self, vertices: IntArray) -> list[IntArray]:
-        """Cut ``vertices`` into runs whose stars are about equally large in total."""
-        entries = self._subject.facets.size * self._subject.dimension
-        count = min(entries // _ENTRIES_PER_JOB, _JOBS_PER_THREAD * self._subject.ncpus)
-        if self._subject.ncpus == 1 or count < 2:
-            return [vertices]
-        reached = np.cumsum(np.diff(self._start)[vertices])
-        return np.split(
-            vertices, np.searchsorted(reached, reached[-1] * np.arange(1, count) / count)
-        )
-
-    def _shelling_entries(self, vertices: NDArray[Any], orders: IntArray) -> Iterator[LinkEntry]:
-        for vertex in vertices.tolist():
-            star = self._subject.facets[orders[self._start[vertex] : self._start[vertex + 1]]]
-            order = self._subject.name_vertices(_without(star, vertex)).tolist()
-            yield {"face": list(self._face(vertex)), "proof": {"rule": "shelling", "order": order}}
-
-
-def bad_link(vertex: int, proof: Proof) -> Proof:
-    """Turn a refutation of the link of ``vertex`` into one of the complex."""
-    if proof["rule"] == "bad_link":
-        return {
-            "rule": "bad_link",
-            "face": sorted([vertex, *proof["face"]]),
-            "proof": proof["proof"],
-        }
-    return {"rule": "bad_link", "face": [vertex], "proof": proof}
-
-
-def _without(star: IntArray, vertex: int) -> IntArray:
-    others: IntArray = star[star != vertex]
-    return others.reshape(len(star), -1)

@@ -1,97 +1,93 @@
-"""Reduce "sphere?", "ball?" and "manifold?" to searches on one closed pseudomanifold."""
+"""The table of questions: for each claim, what settles it."""
 
-from collections.abc import Collection, Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
+from functools import partial
 from typing import Any
 
-import numpy as np
-
-from .._packed import PackedComplex
-from . import elementary
-from .inquiry import Inquiry
-from .links import Links, VertexLinks, bad_link
-from .rules import Evidence
-from .schedule import ALGORITHMS, Search, pursue
+from .._complexes.packed import PackedComplex
+from .cell_subject import GluingSubject
+from .evidence import MANIFOLD, Evidence
+from .inquiry import Inquiry, Resumable
+from .links import links_of
+from .schedule import Search, pursue
+from .simplicial_subject import SimplicialSubject
+from .steps import ALGORITHMS, COLLAPSE_STEPS, SPHERE_STEPS
 from .subject import Subject
 
 
-@dataclass
 class Question:
     """One question about one complex. It can say what it has learnt after being cut short."""
 
-    packed: PackedComplex
-    inquiry: Inquiry
-    seed: int
-    effort: float
-    algorithms: Collection[str] = ALGORITHMS
-    assume_manifold: bool = False
-    _search: Search | None = None
-    _links: Links | None = None
+    def __init__(
+        self,
+        packed: PackedComplex,
+        seed: int,
+        algorithms: Collection[str] = ALGORITHMS,
+        **options: Any,
+    ) -> None:
+        """The ``options`` are fields of an ``Inquiry``."""
+        self.packed, self._seed, self._algorithms = packed, seed, algorithms
+        self.inquiry = Inquiry(
+            0 if packed._gluing else len(packed._labels), start=Search, **options
+        )
+        self._search: Resumable | None = None
 
-    def sphere(self) -> Evidence | None:
-        """Is it a PL sphere?"""
-        if not self.packed._blocks:
-            return Evidence(True, {"rule": "low_dimension"})
-        return elementary.impurity(self.packed._blocks) or self._is_sphere(self._subject())
-
-    def ball(self) -> Evidence | None:
-        """Is it a PL ball? By Newman's theorem, a cone on its boundary must make it a sphere."""
-        if not self.packed._blocks:
-            return Evidence(False, {"rule": "no_boundary"})
-        subject = self._subject()
-        defect = elementary.impurity(self.packed._blocks) or elementary.bad_ridge(subject, True)
-        if defect is not None:
-            return defect
-        closed = self._closed(subject)
-        if closed is subject:
-            return Evidence(False, {"rule": "no_boundary"})
-        return self._is_sphere(closed)
-
-    def manifold(self, boundary: bool = False) -> Evidence | None:
-        """Is every vertex link a PL sphere, or with ``boundary`` a PL sphere or ball?"""
-        if (defect := elementary.impurity(self.packed._blocks)) is not None:
-            return defect
-        if self.packed.dimension() < 1:
-            return Evidence(True, {"rule": "vertex_links"})
-        subject = closed = self._subject()
-        defect = elementary.bad_ridge(subject, boundary, stars=not boundary)
-        if defect is None and boundary and subject.dimension > 1:
-            closed = self._closed(subject)
-            defect = None if closed is subject else elementary.bad_ridge(closed)
-        if defect is not None:
-            # The first vertex of a ridge is never the apex.
-            vertex, *rest = defect.proof["ridge"]
-            return Evidence(False, bad_link(vertex, {**defect.proof, "ridge": rest}))
-        self._links = VertexLinks(closed, self.seed, limit=subject.vertex_count)
-        return pursue(self._links, closed, self.effort)
-
-    def vertices(self) -> Sequence[Hashable] | None:
-        """Return the user's vertices, to which the numbers in a proof refer."""
-        return self.packed._labels
-
-    def used_links(self) -> bool:
-        """Return whether a True leans on the table of links, or on the assumption."""
-        return self._links is not None or (self._search is not None and self._search.used_links)
+    def settle(self, claim: str) -> Evidence | None:
+        """Return the evidence for or against ``claim`` that the effort suffices for."""
+        packed, inquiry, ask = self.packed, self.inquiry, _QUESTIONS[claim]
+        if packed._gluing is not None:
+            return ask(self, GluingSubject(packed._gluing, inquiry))
+        return ask(self, SimplicialSubject(packed._blocks, inquiry.vertex_count, inquiry))
 
     def report(self) -> dict[str, Any]:
         """Return what has been learnt."""
-        started = self._search or self._links
-        return started.report() if started else {}
+        return self._search.report() if self._search else {}
 
-    def _subject(self) -> Subject:
-        return Subject(self.packed._blocks[0], len(self.packed._labels), self.inquiry)
+    def _sphere(self, subject: Subject) -> Evidence | None:
+        if subject.dimension < 1:
+            return _points(subject.size, wanted=(0, 2))
+        rows = [row for row in SPHERE_STEPS if row.is_among(self._algorithms)]
+        return self._pursue(Search(subject, self._seed, rows), subject)
 
-    def _closed(self, subject: Subject) -> Subject:
-        """Return ``subject`` with a cone on its boundary."""
-        cone = elementary.cone_on_boundary(subject)
-        if not len(cone):
-            return subject
-        facets = np.concatenate([subject.facets, cone])
-        return Subject(facets, subject.vertex_count + 1, self.inquiry)
+    def _ball(self, subject: Subject) -> Evidence | None:
+        """By Newman's theorem, a cone on the boundary must make it a sphere."""
+        if subject.dimension < 1:
+            return _points(subject.size, wanted=(1,))
+        if (defect := subject.impurity() or subject.bad_ridge(boundary=True)) is not None:
+            return defect
+        closed = subject.coned()
+        return self._sphere(closed) if closed else Evidence(False, {"rule": "no_boundary"})
 
-    def _is_sphere(self, subject: Subject) -> Evidence | None:
-        if self.assume_manifold:
-            # All but the apex: a contractible manifold need not be bounded by a sphere.
-            self.inquiry.good_vertices[:-1] = True
-        self._search = Search(subject, self.seed, self.algorithms)
-        return pursue(self._search, subject, self.effort)
+    def _manifold(self, subject: Subject, boundary: bool = False) -> Evidence | None:
+        """Every vertex link must be a PL sphere, or with ``boundary`` a PL sphere or ball."""
+        if subject.dimension < 1:
+            return MANIFOLD
+        defect = subject.impurity() or subject.bad_ridge(boundary, for_links=True)
+        if defect is None and boundary and subject.dimension > 1 and (closed := subject.coned()):
+            subject, defect = closed, closed.bad_ridge(for_links=True)
+        return defect or self._pursue(links_of(subject, self._seed, with_apex=False), subject)
+
+    def _collapsible(self, subject: Subject) -> Evidence | None:
+        return self._pursue(Search(subject, self._seed, COLLAPSE_STEPS, with_links=False), subject)
+
+    def _pursue(self, search: Resumable, subject: Subject) -> Evidence | None:
+        self._search = search
+        return pursue(search, subject)
+
+
+_QUESTIONS: dict[str, Callable[[Question, Subject], Evidence | None]] = {
+    "sphere": Question._sphere,
+    "ball": Question._ball,
+    "manifold": Question._manifold,
+    "manifold_with_boundary": partial(Question._manifold, boundary=True),
+    "collapsible": Question._collapsible,
+}
+
+
+def _points(count: int, wanted: tuple[int, ...]) -> Evidence:
+    """Decide ``count`` points. The spheres among them have 0 or 2, and the ball has 1."""
+    if count in wanted:
+        return Evidence(True, {"rule": "low_dimension"})
+    if count in (0, 2):
+        return Evidence(False, {"rule": "no_boundary"})
+    return Evidence(False, {"rule": "ridge", "ridge": [], "count": count})

@@ -11,8 +11,8 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _limits
-from .._packed import PackedComplex
+from .._complexes.packed import PackedComplex
+from .._runtime import limits
 
 Rows = NDArray[np.int64]
 
@@ -73,7 +73,7 @@ def _slice(rows: Rows, n: int) -> Rows:
 
 def require_room(n: int) -> None:
     what = f"the neighbourhood of a 2-complex on {n:,} vertices"
-    _limits.require(math.comb(n, 3) * _BYTES_PER_CYCLIC_FACET, what)
+    limits.require(math.comb(n, 3) * _BYTES_PER_CYCLIC_FACET, what)
 
 
 def neighbourhood_boundary(faces: list[tuple[int, ...]], n: int) -> PackedComplex:

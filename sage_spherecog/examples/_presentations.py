@@ -3,9 +3,9 @@
 from itertools import combinations
 from typing import Any
 
-from .._options import check_integer
-from .._packed import PackedComplex
-from .._sage import SimplicialComplex
+from .._complexes.packed import PackedComplex
+from .._runtime.options import check_integer
+from .._runtime.sage import SimplicialComplex
 from ._disks import disk
 from ._neighbourhood import neighbourhood_boundary, require_room
 

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from .. import _limits, _sidecar
-from .._options import check_integer, resolve_seed
-from .._packed import PackedComplex
-from .._sage import SimplicialComplex
-from .._types import IntArray
+from .._complexes.packed import PackedComplex
+from .._runtime import limits, sidecar
+from .._runtime.options import check_integer, resolve_seed
+from .._runtime.sage import SimplicialComplex
+from .._runtime.types import IntArray
 from ._hull import hull_facets
 
 # Qhull cannot be interrupted. Below this many vertices of facets it needs well under a second.
@@ -38,7 +38,7 @@ def _random_facets(d: int, n: int, random: np.random.Generator) -> IntArray:
         order = random.permutation(n).astype(np.int32)
         return np.column_stack([order, np.roll(order, 1)][: d + 1])
     entries = _expected_facets(d, n) * (d + 1)
-    _limits.require(entries * (60 + 240 / (d + 1)), f"a random {d}-sphere with {n:,} vertices")
+    limits.require(entries * (60 + 240 / (d + 1)), f"a random {d}-sphere with {n:,} vertices")
     for _ in range(_ATTEMPTS):
         points = random.standard_normal((n, d + 1))
         points /= np.linalg.norm(points, axis=1, keepdims=True)
@@ -46,7 +46,7 @@ def _random_facets(d: int, n: int, random: np.random.Generator) -> IntArray:
         if entries < _QUICK:
             facets = hull_facets(points)
         else:
-            facets = _sidecar.call(f"{hull_facets.__module__}:hull_facets", points, standalone=True)
+            facets = sidecar.call(f"{hull_facets.__module__}:hull_facets", points, standalone=True)
         if np.bincount(facets.ravel(), minlength=n).all():  # the joggle can push a point inside
             return facets
     raise ValueError(f"{n:,} points on the {d}-sphere lie too close for floating-point numbers")
@@ -82,7 +82,7 @@ def random_sphere(
     n = check_integer(n, f"the number of vertices of a {d}-sphere", d + 2)
     if d == 0 and n > 2:
         raise ValueError(f"the 0-sphere has 2 vertices, not {n}")
-    _limits.require_index(n, "vertices")
-    _limits.require(32 * n * (d + 1), f"a random {d}-sphere with {n:,} vertices")
+    limits.require_index(n, "vertices")
+    limits.require(32 * n * (d + 1), f"a random {d}-sphere with {n:,} vertices")
     K = PackedComplex(_random_facets(d, n, np.random.default_rng(resolve_seed(seed))))
     return K if packed else K.simplicial_complex()

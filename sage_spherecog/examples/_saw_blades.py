@@ -1,9 +1,9 @@
 """Contractible 2-complexes that are not collapsible."""
 
-from .. import _limits
-from .._options import check_integer
-from .._packed import PackedComplex
-from .._sage import SimplicialComplex
+from .._complexes.packed import PackedComplex
+from .._runtime import limits
+from .._runtime.options import check_integer
+from .._runtime.sage import SimplicialComplex
 from ._disks import disk
 
 # With fewer than three blades, their edges are subdivided so that they form a simplicial circle.
@@ -27,7 +27,7 @@ def saw_blade(k: int, *, packed: bool = False) -> SimplicialComplex | PackedComp
         True
     """
     k = check_integer(k, "the number of blades", 1)
-    _limits.require(3000 * k, f"a saw blade complex with {k:,} blades")
+    limits.require(3000 * k, f"a saw blade complex with {k:,} blades")
     blades = _SHORT_BLADES.get(k) or [[i, i % k + 1] for i in range(1, k + 1)]
     walk = [vertex for a in blades for vertex in a[:-1] + a[:0:-1] + a[:-1]]
     K = PackedComplex(disk(walk, max(walk) + 1)[0])

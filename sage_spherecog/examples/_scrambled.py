@@ -4,13 +4,13 @@ from itertools import combinations
 
 import numpy as np
 
-from .. import _limits
+from .._complexes.packed import PackedComplex
 from .._kernels.watch import Watch
-from .._moves.position import Position
-from .._options import check_integer, derive, resolve_seed
-from .._packed import PackedComplex
-from .._sage import SimplicialComplex
-from .._types import IntArray
+from .._runtime import limits
+from .._runtime.options import check_integer, derive, resolve_seed
+from .._runtime.sage import SimplicialComplex
+from .._runtime.types import IntArray
+from .._topology.moves.position import Position
 
 # The kernel keeps a journal, so it is replaced after this many moves, or one for each facet.
 _MOVES_AT_A_TIME = 50_000
@@ -78,7 +78,7 @@ def scrambled_sphere(
     seed = resolve_seed(seed)
     most_edges = min(one_moves, zero_moves**2 // 2)
     size = d + 2 + d * zero_moves + (d - 2) * most_edges
-    _limits.require(100 * size * (d + 1), f"a scrambled {d}-sphere with {size:,} facets")
+    limits.require(100 * size * (d + 1), f"a scrambled {d}-sphere with {size:,} facets")
     if zero_moves:
         # The kernel rests at the boundary of a simplex, so the first 0-move is made here.
         ridges = list(combinations(range(d + 1), d))

@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from .. import _limits
-from .._inputs import pack
+from .._complexes.faces import Faces
+from .._complexes.packed import PackedComplex, faces_of
+from .._inputs.objects import pack
 from .._kernels.watch import Watch
-from .._morse.faces import Faces, faces_of
-from .._options import check_integer
-from .._packed import PackedComplex
-from .._sage import SimplicialComplex
-from .._types import ComplexLike, IntArray
+from .._runtime import limits
+from .._runtime.options import check_integer
+from .._runtime.sage import SimplicialComplex
+from .._runtime.types import ComplexLike, IntArray
 
 _FLAGS_AT_ONCE = 2**18
 
@@ -33,7 +33,7 @@ def _flags(faces: Faces, cells: IntArray, dimension: int) -> IntArray:
 
 def _subdivide(K: PackedComplex) -> PackedComplex:
     faces = faces_of(K, Watch())
-    _limits.require_index(sum(faces.f_vector), "vertices")
+    limits.require_index(sum(faces.f_vector), "vertices")
     blocks = []
     for k, count in enumerate(faces.f_vector):
         maximal = np.ones(count, bool)
@@ -51,8 +51,8 @@ def _require_room(shapes: list[tuple[int, ...]], times: int) -> None:
     for count, width in shapes:
         for done in range(1, min(times, 64) + 1):
             count *= math.factorial(min(width, 20))
-            _limits.require(count * (8 * width + 12), f"barycentric subdivision number {done}")
-            _limits.require_index(count, "facets")
+            limits.require(count * (8 * width + 12), f"barycentric subdivision number {done}")
+            limits.require_index(count, "facets")
 
 
 def barycentric_subdivision(

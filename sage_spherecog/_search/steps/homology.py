@@ -1,37 +1,47 @@
 """Refute by the Euler characteristic, or by the integer homology of a Morse complex."""
 
-from ..._morse.homology import (
-    are_groups_of_sphere,
-    euler_characteristic,
-    matrix_size,
-    reduced_homology,
-)
-from ..._morse.smith import OutOfWork
-from ..._morse.witness import homology_proof
-from ..rules import Evidence
-from ..subject import Subject
+from ..._topology.morse.homology import Group, matrix_size, reduced_homology
+from ..._topology.morse.smith import OutOfWork
+from ..._topology.morse.witness import homology_proof
+from ..evidence import Evidence
+from .step import Step
 
 
-def attempt(subject: Subject, work: int, seed: int) -> Evidence | None:
-    """Return the evidence against a sphere, or note that the homology is a sphere's."""
-    if subject.findings.get("homology_sphere") or subject.face_work() > work:
-        return None
-    euler = euler_characteristic(subject.faces())
-    if euler != 1 + (-1) ** subject.dimension:
-        return Evidence(False, {"rule": "euler", "characteristic": euler})
+class Homology(Step):
+    """Return the evidence against a sphere, or note that the homology is a sphere's.
 
-    matching = subject.matching(seed)
-    # With many critical cells it is cheaper to wait for the moves to shrink the complex.
-    if matrix_size(matching) > work:
+    The top group of a closed, strongly connected pseudomanifold is Z, or else it is zero and there
+    is 2-torsion below. So the first group that is not zero tells it from a sphere.
+    """
+
+    #: The rank that the top group should have. All the others should be zero.
+    top_rank = 1
+
+    def attempt(self, work: int, seed: int) -> Evidence | None:
+        subject, findings = self.subject, self.subject.findings
+        if findings.homology_sphere or findings.acyclic or subject.face_work() > work:
+            return None
+        euler = subject.faces().euler_characteristic()
+        if euler != 1 + self.top_rank * (-1) ** subject.dimension:
+            return Evidence(False, {"rule": "euler", "characteristic": euler})
+        matching = subject.matching(seed)
+        # With many critical cells it is cheaper to wait for the moves to shrink the complex.
+        if matrix_size(matching) > work:
+            return None
+        try:
+            groups = reduced_homology(matching, subject.watch, work=work)
+        except OutOfWork:
+            return None
+        if groups != [Group(0)] * subject.dimension + [Group(self.top_rank)]:
+            return Evidence(False, homology_proof(matching, groups, subject.name_cells))
+        if self.top_rank:
+            findings.homology_sphere = True
+        else:
+            findings.acyclic = True
         return None
-    try:
-        groups = reduced_homology(matching, subject.watch, work=work)
-    except OutOfWork:
-        return None
-    if are_groups_of_sphere(groups):
-        subject.findings["homology_sphere"] = True
-        return None
-    subject.findings["homology_sphere"] = False
-    # The top group of a closed, strongly connected pseudomanifold is Z, or else it is zero and
-    # there is 2-torsion below. So a degree between the ends tells it from a sphere.
-    return Evidence(False, homology_proof(matching, groups, subject.name_cells))
+
+
+class Acyclicity(Homology):
+    """Return the evidence against a contractible complex, or note that it is acyclic."""
+
+    top_rank = 0

@@ -1,40 +1,57 @@
 """Take the complex as a gluing of simplices, and move it until a Morse round succeeds."""
 
+import math
+
 import numpy as np
 
-from ..._gluings.journey import Journey
-from ..._gluings.tables import LARGEST, table_of_facets
-from ..._gluings.walk import leg_work
-from ..rules import Evidence
-from ..subject import Subject
+from ..._topology.gluings.journey import Journey
+from ..._topology.gluings.tables import LARGEST, table_of_facets
+from ..._topology.gluings.walk import leg_work
+from ..cell_subject import CellSubject, GluingSubject
+from ..evidence import Evidence
+from .step import Step
 
 _ENDLESS_WORK_UNIT = 2**13
+_SHORT_WALK_LEGS = 2
 
 
-def attempt(subject: Subject, work: int, seed: int) -> Evidence | None:
+class Pachner(Step):
     """Look for moves that lead to a spherical or a Property R vector, in dimension 3 or 4."""
-    if subject.dimension not in (3, 4) or subject.facets is not None:
-        return None
-    if "pachner" not in subject.notes:
-        if subject.own_simplices is not None:
-            subject.notes["pachner"] = Journey(subject.own_simplices, "simplices", seed)
-        elif subject.size <= LARGEST and work >= leg_work(subject.size):
-            subject.notes["pachner"] = _from_facets(subject, seed)
-        else:
+
+    journey: Journey | None = None
+
+    def attempt(self, work: int, seed: int) -> Evidence | None:
+        subject, findings = self.subject, self.subject.findings
+        self.journey = self.journey or self._set_out(work, seed)
+        if self.journey is None:
             return None
-    if subject.inquiry.endless and _only_true_is_left(subject):
-        # A shared walk may have taken minutes. Get to its end before the other steps spend as long.
-        work *= max(1, work // _ENDLESS_WORK_UNIT)
-    proof = subject.notes["pachner"].advance(work, subject.watch)
-    return None if proof is None else Evidence(True, proof)
+        only_true_is_left = findings.simply_connected and findings.homology_sphere
+        if math.isinf(subject.inquiry.effort) and subject.dimension == 4 and only_true_is_left:
+            # A shared walk may have taken minutes. Get to its end before the others spend as long.
+            work *= max(1, work // _ENDLESS_WORK_UNIT)
+        proof = self.journey.advance(work, subject.watch)
+        return None if proof is None else Evidence(True, proof, needs_manifold=True)
+
+    def _set_out(self, work: int, seed: int) -> Journey | None:
+        subject, walks = self.subject, self.subject.inquiry.walks
+        if subject.dimension not in (3, 4) or not isinstance(subject, CellSubject):
+            return None
+        if isinstance(subject, GluingSubject) and subject.table is not None:
+            return Journey(subject.table, "simplices", seed, walks)
+        if subject.size > LARGEST or work < leg_work(subject.size):
+            return None
+        names = subject.name_facets(np.arange(subject.size))
+        ridges = subject.faces().boundary[-1][sorted(range(subject.size), key=names.__getitem__)]
+        return Journey(table_of_facets(ridges), "facets", seed, walks)
 
 
-def _from_facets(subject: Subject, seed: int) -> Journey:
-    names = subject.name_cells(subject.dimension, np.arange(subject.size))
-    ridges = subject.faces().boundary[-1][sorted(range(subject.size), key=names.__getitem__)]
-    return Journey(table_of_facets(ridges), "facets", seed)
+class ShortWalk(Pachner):
+    """Prove most small 4-spheres in less time than it would take to subdivide them."""
 
-
-def _only_true_is_left(subject: Subject) -> bool:
-    known = subject.findings.get
-    return subject.dimension == 4 and bool(known("simply_connected") and known("homology_sphere"))
+    def attempt(self, work: int, seed: int) -> Evidence | None:
+        subject = self.subject
+        if not isinstance(subject, GluingSubject) or subject.inquiry.effort < 1:
+            return None
+        if subject.pentachora is None or not subject.pentachora.is_connected():
+            return None
+        return super().attempt(_SHORT_WALK_LEGS * leg_work(0), seed)

@@ -1,0 +1,1 @@
+"""The data: facets, gluings, faces, ridges, labels and signatures."""

@@ -1,1 +1,0 @@
-"""Gluings of simplices: Delta-complexes, Regina triangulations and isomorphism signatures."""

@@ -1,0 +1,1 @@
+"""From Sage's objects, arrays and files to a complex."""

@@ -1,0 +1,1 @@
+"""What all work needs: Sage, options, limits, threads, progress bars and the sidecar."""

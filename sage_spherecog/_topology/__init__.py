@@ -1,0 +1,1 @@
+"""The mathematics on arrays, which the search and the public tools share."""

@@ -1,0 +1,1 @@
+"""Moves on closed gluings of tetrahedra or pentachora."""

@@ -1,0 +1,129 @@
+"""A random walk through the gluings of a manifold, in search of a proof that it is a sphere.
+
+A walk is made of legs, each a few hundred moves long. A leg ends in a small gluing in canonical
+form, so the walk can tell where it has been before, and a proof takes the shortest way through the
+places visited. Only the places are kept: a leg's moves can be made again from its seed.
+
+A walk ends in a proof or in a simpler gluing. The walk from there is seeded by that gluing alone,
+so all inputs that simplify to it share it, and whoever keeps a pool need not take it twice.
+"""
+
+import zlib
+from collections import OrderedDict
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ..._kernels.excursion import travel
+from ..._kernels.watch import Watch
+from ..._runtime.options import derive
+from .tables import Table, size_of
+
+_HOT_SAMPLES, _COLD_SAMPLES = 20, 5
+_WORK_PER_MOVE = 200
+_LARGEST_CANONICAL = 32
+# After this many legs a walk starts again, which bounds its memory and the length of its proof.
+_LONGEST_TRAIL = 50_000
+_MOST_POOLED_WALKS = 1024
+_LEGS_ALONE = 200
+_MOST_POOLED_PLACES = 4 * _LONGEST_TRAIL
+
+
+def leg_work(size: int) -> int:
+    """Return the work of one leg from a gluing of ``size`` simplices."""
+    return (_HOT_SAMPLES + _COLD_SAMPLES) * max(20, size) * _WORK_PER_MOVE
+
+
+class Ending(NamedTuple):
+    """How a walk has ended."""
+
+    #: The number of legs that it took.
+    legs: int
+    #: The start and the number of each leg on the shortest way.
+    route: list[tuple[Table, int]]
+    #: Where that leads, or ``None`` if the last leg has found a sphere.
+    simpler: Table | None
+
+
+class Walk:
+    """The walk from one gluing. It may be interrupted at any time."""
+
+    def __init__(self, start: Table, seed: int, shared: bool = False) -> None:
+        self._start, self._seed, self._shared = start, seed, shared
+        self.size = size_of(start)
+        # The number of a leg, and the places from which it and the later ones set out.
+        self._trail = 0, [start]
+        self._ending: Ending | None = None
+
+    def ending_within(self, legs: int, watch: Watch) -> Ending | None:
+        """Return the ending, if it takes at most ``legs`` legs. It is the same for every caller."""
+        while self._ending is None:
+            first, places = self._trail
+            if (number := first + len(places) - 1) >= legs:
+                return None
+            reached = self._travel(places[-1], number, False, watch)[0]
+            if reached is None or self._is_progress(reached, number):
+                route = [*_shortest_way(places, first), (places[-1], number)]
+                self._ending = Ending(number + 1, route, reached)
+                self._trail = number + 1, [self._start]
+            elif len(places) == _LONGEST_TRAIL:
+                self._trail = number + 1, [self._start]
+            else:
+                places.append(reached)
+        return self._ending if self._ending.legs <= legs else None
+
+    @cached_property
+    def records(self) -> list[Any]:
+        """The kernel's record of each leg on the shortest way to the ending."""
+        assert self._ending is not None
+        return [self._travel(*leg, True, Watch())[1] for leg in self._ending.route]
+
+    def _is_progress(self, reached: Table, number: int) -> bool:
+        """Among gluings of one size, walks drain towards the least table, where they meet."""
+        if len(reached) != len(self._start) or self.size > _LARGEST_CANONICAL:
+            return len(reached) < len(self._start)
+        return reached < self._start if self._shared else number >= _LEGS_ALONE
+
+    def _travel(
+        self, place: Table, number: int, record: bool, watch: Watch
+    ) -> tuple[Table | None, Any]:
+        seed, ceiling = derive(self._seed, number), max(18, 12 + self.size + self.size // 8)
+        return travel(
+            place, seed, _HOT_SAMPLES, _COLD_SAMPLES, ceiling, _LARGEST_CANONICAL, record, watch
+        )
+
+
+class WalkPool:
+    """The walks that depend on their start alone. It belongs to one question or one census."""
+
+    def __init__(self) -> None:
+        self._walks: OrderedDict[Table, Walk] = OrderedDict()
+
+    def walk_from(self, start: Table) -> Walk:
+        """Return the walk from ``start``, as far as it has got."""
+        walk, pool = Walk(start, zlib.crc32(start), shared=True), self._walks
+        if walk.size > _LARGEST_CANONICAL:
+            return walk
+        walk = pool.setdefault(start, walk)
+        pool.move_to_end(start)
+        places = sum(len(pooled._trail[1]) for pooled in pool.values())
+        while len(pool) > _MOST_POOLED_WALKS or places > _MOST_POOLED_PLACES:
+            places -= len(pool.popitem(last=False)[1]._trail[1])
+        return walk
+
+
+def _shortest_way(places: list[Table], first: int) -> list[tuple[Table, int]]:
+    """Return the fewest legs that lead from the first place to the last."""
+    departures: dict[Table, list[int]] = {}
+    for i, place in enumerate(places[:-1]):
+        departures.setdefault(place, []).append(i)
+    arrival, queue = {places[0]: -1}, [places[0]]
+    for place in queue:
+        for i in departures.get(place, ()):
+            if places[i + 1] not in arrival:
+                arrival[places[i + 1]] = i
+                queue.append(places[i + 1])
+    way, i = [], arrival[places[-1]]
+    while i >= 0:
+        way.append((places[i], first + i))
+        i = arrival[places[i]]
+    return way[::-1]

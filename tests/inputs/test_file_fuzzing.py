@@ -1,0 +1,92 @@
+"""Whatever a file holds, it is read or refused with its name; and damage loses no vertex."""
+
+import random
+import re
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from test_files import FORMATS, SAVINGS, as_sets
+
+from sage_spherecog import PackedComplex
+from sage_spherecog._inputs.files import FileFormatError, read_named_faces
+from sage_spherecog._inputs.files.decoding import tidy
+from sage_spherecog._inputs.files.errors import Source
+from sage_spherecog._inputs.files.formats import parse
+from sage_spherecog._inputs.files.writing import as_text
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+PIECES = [*"[]{}(),;:=\"'#%\\ \t\n-.01a_", "..", ":=", "(*", "*)", "null", "1e+99", '""', "é", "²"]
+
+
+def mutated(text, rng, pieces):
+    for _ in range(rng.randint(1, 4)):
+        start = rng.randint(0, len(text))
+        end = start + rng.choice([0, 0, 1, 1, 3, 20])
+        other = rng.randint(0, len(text))
+        text = text[:start] + rng.choice([text[:0], text[other:][:8], *pieces]) + text[end:]
+    return text
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_mutated_text(name):
+    rng = random.Random(name)
+    for _ in range(300):
+        text = mutated(FORMATS[name], rng, PIECES)
+        try:
+            for _, faces in parse(Source("f", text)):
+                PackedComplex(faces)
+        except FileFormatError as error:
+            assert error.line is None or 1 <= error.line <= text.count("\n") + 1, text
+
+
+@pytest.mark.parametrize("saving", ["plain", "utf-16", "gzip", "xz", "bzip2"])
+def test_mutated_bytes(tmp_path, saving):
+    rng, path = random.Random(saving), tmp_path / "f"
+    for _ in range(200):
+        content = SAVINGS[saving](FORMATS["gap"])
+        path.write_bytes(mutated(content, rng, [bytes([byte]) for byte in range(256)]))
+        try:
+            assert list(read_named_faces(path))
+        except FileFormatError as error:
+            assert error.path == str(path)
+
+
+@pytest.mark.parametrize("suffix", [".gap", ".m", ".json", ".top"])
+def test_a_cut_or_a_lost_bracket_is_noticed(suffix):
+    facets = [(11, 12, 13), (12, 13, 14), (14, 15, 16)]
+    text = "".join(as_text(PackedComplex(facets), suffix)).rstrip(";\n")
+    cuts = [text[:end] for end in range(text.find("\n"), len(text))]
+    losses = [text[: m.start()] + text[m.end() :] for m in re.finditer(r"[\[\]{}]", text)]
+    for damaged in cuts + losses:
+        with pytest.raises(FileFormatError):
+            print(damaged, list(parse(Source("f", damaged))))
+
+
+labels = st.recursive(
+    st.integers() | st.text(max_size=4) | st.sampled_from(PIECES),
+    lambda inner: st.tuples(inner, inner) | st.frozensets(inner, max_size=2),
+    max_leaves=3,
+)
+
+
+@settings(max_examples=60, derandomize=True, deadline=None, database=None)
+@given(
+    st.lists(st.sets(labels, min_size=1, max_size=4), max_size=5), st.sampled_from(["", ".json"])
+)
+def test_what_is_written_is_read_back(facets, suffix):
+    K = PackedComplex(facets)
+    [(_, faces)] = parse(Source("f", tidy("".join(as_text(K, suffix)))))
+    assert PackedComplex(faces) == K
+
+
+@pytest.mark.parametrize("separator", [" ", ",", ";", "\t"])
+def test_random_tables(separator):
+    rng = np.random.default_rng(0)
+    for rows in (1, 2, 5, 30, 1500):
+        table = [rng.permutation(3 * rows + 5)[:4].tolist() for _ in range(rows)]
+        text = "\n".join(separator.join(map(str, row)) for row in table)
+        [(_, faces)] = parse(Source("f", text))
+        assert as_sets(faces) == as_sets(table)
