@@ -4,11 +4,12 @@ Is this simplicial complex a PL sphere?
 Importing the package adds its functions to ``SimplicialComplex`` as methods.
 """
 
-from . import examples
-from ._census import recognize_all
+import inspect as _inspect
+
+from . import _saving, examples
+from ._census.run import recognize_all
 from ._certificate import Certificate
 from ._complexes.packed import PackedComplex
-from ._runtime import methods as _methods
 from ._runtime import sage as _sage
 from ._runtime.limits import TooLargeError, memory_limit, set_memory_limit
 from .files import read_complex, read_complexes, write_complex
@@ -50,6 +51,16 @@ __all__ = [
     "write_complex",
 ]
 
-_METHODS = _methods.taking_a_complex(globals()[name] for name in __all__)
-_methods.add_methods(_sage.SimplicialComplex, _METHODS)
-_methods.add_methods(PackedComplex, _METHODS)
+
+def _add_methods(cls: type) -> None:
+    """Make a method of each function whose first argument is ``K``, unless its name is taken."""
+    for name in __all__:
+        function = globals()[name]
+        is_new = _inspect.isfunction(function) and not hasattr(cls, name)
+        if is_new and list(_inspect.signature(function).parameters)[:1] == ["K"]:
+            setattr(cls, name, function)
+
+
+_add_methods(_sage.SimplicialComplex)
+_add_methods(PackedComplex)
+_saving.register()

@@ -7,11 +7,13 @@ from ._certificate import Certificate
 from ._inputs.objects import pack
 from ._kernels.watch import OutOfTime, Watch
 from ._runtime.options import check_effort, check_timeout, resolve_ncpus, resolve_seed
-from ._runtime.progress import progress_bar
+from ._runtime.progress import Bar
 from ._runtime.sage import Unknown
 from ._runtime.types import Answer, ComplexLike
 from ._search.evidence import Evidence
+from ._search.inquiry import Inquiry
 from ._search.questions import Question
+from ._search.schedule import Search
 from ._search.steps import check_algorithm
 from ._topology.gluings.walk import WalkPool
 
@@ -34,22 +36,14 @@ def decide(
     algorithms, effort = check_algorithm(algorithm), check_effort(effort)
     watch = Watch(check_timeout(timeout))
     seed, ncpus = resolve_seed(seed), resolve_ncpus(ncpus)
+    assumed, walks = bool(assume_manifold), walks or WalkPool()
     question: Question | None = None
     evidence: Evidence | None = None
     report: dict[str, Any] = {"algorithms": list(algorithms), "effort": effort}
-    with progress_bar(progress, description="Searching", unit="step") as bar:
+    with Bar(progress, description="Searching", unit="step") as bar:
         try:
-            question = Question(
-                pack(K, watch),
-                seed,
-                algorithms,
-                watch=watch,
-                ncpus=ncpus,
-                bar=bar,
-                effort=effort,
-                assumed=bool(assume_manifold),
-                walks=walks or WalkPool(),
-            )
+            inquiry = Inquiry(pack(K, watch), watch, Search, ncpus, bar, effort, assumed, walks)
+            question = Question(inquiry, seed, algorithms)
             evidence = question.settle(claim)
         except OutOfTime:
             report["timed_out"] = True
@@ -67,7 +61,7 @@ def _certify(
         return Certificate._new(
             claim=claim, answer=None, dimension=None, vertices=(), report=report
         )
-    packed, inquiry = question.packed, question.inquiry
+    packed, inquiry = question.inquiry.packed, question.inquiry
     fields: dict[str, Any]
     if evidence is None:
         if inquiry.refusals:

@@ -9,7 +9,7 @@ from ._inputs.objects import pack
 from ._kernels.watch import Watch
 from ._runtime import limits
 from ._runtime.options import check_integer, resolve_ncpus, resolve_seed
-from ._runtime.progress import progress_bar
+from ._runtime.progress import Bar
 from ._runtime.types import ComplexLike, Face, IntArray
 from ._topology.groups.fundamental_group import short_presentation
 from ._topology.morse import pictures, stuck, tables
@@ -312,9 +312,7 @@ def discrete_morse_spectrum(
     check_strategy(strategy)
     seed, ncpus, watch = resolve_seed(seed), resolve_ncpus(ncpus), Watch()
     faces = faces_of(pack(K, watch), watch)
-    with progress_bar(
-        progress, total=rounds, description="Morse spectrum", unit=" rounds"
-    ) as shown:
+    with Bar(progress, total=rounds, description="Morse spectrum", unit=" rounds") as shown:
         counts = spectrum(faces, strategy, seed, rounds, watch, ncpus, shown.update)
     return MorseSpectrum(counts)
 

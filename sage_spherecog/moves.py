@@ -15,11 +15,12 @@ from ._inputs.objects import pack
 from ._kernels.watch import OutOfTime, Watch
 from ._runtime import limits
 from ._runtime.options import check_effort, check_timeout, resolve_ncpus, resolve_seed
-from ._runtime.progress import progress_bar
+from ._runtime.progress import Bar
 from ._runtime.sage import SimplicialComplex
 from ._runtime.types import ComplexLike
 from ._search.inquiry import Inquiry
 from ._search.questions import Question
+from ._search.schedule import Search
 from ._topology.moves import single
 from ._topology.moves.annealing import Annealing
 from ._topology.moves.position import Position
@@ -104,13 +105,12 @@ def bistellar_simplification(
     start = _start(packed)
     annealing = None
     with (
-        progress_bar(progress, description="Annealing", unit="round") as bar,
+        Bar(progress, description="Annealing", unit="round") as bar,
         contextlib.suppress(OutOfTime),
     ):
-        question = Question(packed, seed, watch=watch, ncpus=ncpus, bar=bar)
-        inquiry = question.inquiry
+        inquiry = Inquiry(packed, watch, Search, ncpus, bar)
         if packed.dimension() > 0:
-            contract = bool(contractions) and _may_contract(question, assume_manifold)
+            contract = bool(contractions) and _may_contract(inquiry, seed, assume_manifold)
             annealing = Annealing(
                 start, seed, watch, contractions=contract, heat=weights, ncpus=ncpus, salvage=True
             )
@@ -254,11 +254,11 @@ def _start(packed: PackedComplex) -> Position:
     return Position(np.concatenate(blocks), names, count + 1)
 
 
-def _may_contract(question: Question, assumed: bool) -> bool:
+def _may_contract(inquiry: Inquiry, seed: int, assumed: bool) -> bool:
     """Return whether it is a closed combinatorial manifold, by proof or by assumption."""
     if assumed:
-        return is_closed(question.packed, question.inquiry.watch)
-    evidence = question.settle("manifold")
+        return is_closed(inquiry.packed, inquiry.watch)
+    evidence = Question(inquiry, seed).settle("manifold")
     return evidence is not None and evidence.answer
 
 

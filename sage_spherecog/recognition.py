@@ -84,18 +84,7 @@ def is_pl_sphere(
         sage: is_pl_sphere(simplicial_complexes.Sphere(4), algorithm="homology")
         Unknown
     """
-    return decide(
-        "sphere",
-        K,
-        certificate=certificate,
-        algorithm=algorithm,
-        assume_manifold=assume_manifold,
-        effort=effort,
-        timeout=timeout,
-        seed=seed,
-        ncpus=ncpus,
-        progress=progress,
-    )
+    return decide("sphere", **locals())
 
 
 def is_pl_ball(
@@ -126,18 +115,7 @@ def is_pl_ball(
         sage: simplicial_complexes.PoincareHomologyThreeSphere().cone().is_pl_ball()
         False
     """
-    return decide(
-        "ball",
-        K,
-        certificate=certificate,
-        algorithm=algorithm,
-        assume_manifold=assume_manifold,
-        effort=effort,
-        timeout=timeout,
-        seed=seed,
-        ncpus=ncpus,
-        progress=progress,
-    )
+    return decide("ball", **locals())
 
 
 def is_combinatorial_manifold(
@@ -168,17 +146,8 @@ def is_combinatorial_manifold(
         sage: band.is_combinatorial_manifold(), band.is_combinatorial_manifold(boundary=True)
         (False, True)
     """
-    claim = "manifold_with_boundary" if boundary else "manifold"
-    return decide(
-        claim,
-        K,
-        certificate=certificate,
-        effort=effort,
-        timeout=timeout,
-        seed=seed,
-        ncpus=ncpus,
-        progress=progress,
-    )
+    options = dict(locals())
+    return decide("manifold_with_boundary" if options.pop("boundary") else "manifold", **options)
 
 
 def is_collapsible(
@@ -226,13 +195,4 @@ def is_collapsible(
         sage: L.is_collapsible(certificate=True)
         (False, Not collapsible: it gets stuck in every order of collapses)
     """
-    return decide(
-        "collapsible",
-        K,
-        certificate=certificate,
-        effort=effort,
-        timeout=timeout,
-        seed=seed,
-        ncpus=ncpus,
-        progress=progress,
-    )
+    return decide("collapsible", **locals())

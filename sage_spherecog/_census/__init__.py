@@ -4,7 +4,3 @@
 them in batches to workers, which write ``records``. ``ledger`` keeps those in a file that a later
 ``run`` resumes and that ``verification`` checks.
 """
-
-from .run import recognize_all
-
-__all__ = ["recognize_all"]

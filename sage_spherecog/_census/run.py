@@ -13,7 +13,7 @@ from .._complexes import signature
 from .._inputs.files.decoding import PathLike, path_name
 from .._runtime import limits
 from .._runtime.options import check_effort, check_integer, check_timeout, derive, resolve_seed
-from .._runtime.progress import progress_bar
+from .._runtime.progress import Bar
 from .._search.steps import check_algorithm
 from . import records
 from .dispatch import Dispatcher, Task
@@ -79,9 +79,7 @@ class Census:
         with ExitStack() as stack:
             if self._ledger is not None:
                 stack.enter_context(self._ledger)
-            self._bar = stack.enter_context(
-                progress_bar(self._progress, total, "census", " complexes")
-            )
+            self._bar = stack.enter_context(Bar(self._progress, total, "census", " complexes"))
             dispatcher = Dispatcher(
                 (self._enter(name, K) for name, K in items),
                 recognize,
@@ -192,16 +190,12 @@ def _named(items: Iterable[Any], dimension: int | None) -> Iterator[Item]:
         yield name, K
 
 
-def _as_record(line: bytes) -> records.Record:
-    record = records.read(line)
-    if "certificate" in record:
-        record["certificate"] = Certificate.from_json(json.dumps(record["certificate"]))
-    return record
-
-
 def _as_records(lines: Generator[bytes, None, None]) -> Iterator[records.Record]:
     with closing(lines):
-        yield from map(_as_record, lines)
+        for record in map(records.read, lines):
+            if "certificate" in record:
+                record["certificate"] = Certificate.from_json(json.dumps(record["certificate"]))
+            yield record
 
 
 def recognize_all(
@@ -277,19 +271,11 @@ def recognize_all(
         sage: len(open(path).readlines())
         2
     """
+    options = {
+        name: value for name, value in locals().items() if name not in ("items", "dimension")
+    }
     dimension = check_dimension(dimension)
-    census = Census(
-        executor=executor,
-        output=output,
-        certificate=certificate,
-        algorithm=algorithm,
-        assume_manifold=assume_manifold,
-        effort=effort,
-        timeout=timeout,
-        seed=seed,
-        ncpus=ncpus,
-        progress=progress,
-    )
+    census = Census(**options)
     if isinstance(items, str | os.PathLike):
         return _as_records(census.lines(read_items([items], dimension)))
     if not isinstance(items, Iterable):

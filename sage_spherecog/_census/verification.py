@@ -8,11 +8,10 @@ import json
 import os
 from collections.abc import Generator, Iterator
 from contextlib import closing
-from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from .._certificate import Certificate
-from .._runtime.progress import progress_bar
+from .._runtime.progress import Bar
 from ..recognition import is_pl_sphere
 from . import records
 from .dispatch import Dispatcher, Task
@@ -30,8 +29,7 @@ class Verdict(NamedTuple):
     cause: str = ""
 
 
-@dataclass(frozen=True)
-class _Line:
+class _Line(NamedTuple):
     number: int
     text: bytes
     assume_manifold: bool
@@ -60,7 +58,7 @@ def verify_file(
             if text.strip():
                 yield Task(_Line(number, text, assume_manifold), len(text))
 
-    with open(path, "rb") as file, progress_bar(progress, None, "verify", " records") as bar:
+    with open(path, "rb") as file, Bar(progress, None, "verify", " records") as bar:
         dispatcher = Dispatcher(
             tasks(),
             check_line,

@@ -12,6 +12,7 @@ from .._checker.simplicial import Simplicial
 from .._checker.witness import Node, Refusal, require
 from .._complexes.gluing import Gluing
 from .._inputs.objects import describe
+from .._runtime.limits import without_cycle_collection
 from .._runtime.sage import SageObject, Unknown
 from .._runtime.types import Answer, ComplexLike
 from . import outline, report, stored, vertices, wording
@@ -166,7 +167,7 @@ class Certificate(SageObject):  # type: ignore[misc]
         """
         if assume_manifold not in (True, False):
             raise TypeError(f"assume_manifold must be True or False, not {assume_manifold!r}")
-        with stored.without_cycle_collection():
+        with without_cycle_collection():
             return self._refusal(describe(K), assume_manifold)
 
     def _refusal(self, described: Any, assume_manifold: bool) -> str | None:
@@ -283,11 +284,16 @@ class Certificate(SageObject):  # type: ignore[misc]
     def __hash__(self) -> int:
         return hash((self._claim, self._answer, self._dimension, self.method))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def _state(self) -> tuple[str, list[Hashable] | None]:
         labels = self._vertices
         if labels is not None:
             labels = labels.tolist() if hasattr(labels, "tolist") else list(labels)
-        return _unpickle, (self._write(None), labels)
+        return self._write(None), labels
+
+    @classmethod
+    def _from_state(cls, text: str, labels: list[Hashable] | None) -> Certificate:
+        """Undo ``_state``. Pickles of every release pass these two arguments."""
+        return cls._new(**{**stored.read(text), "vertices": labels})
 
     def _encoded_vertices(self) -> list[Any] | None:
         return None if self._vertices is None else list(map(vertices.encode, self._vertices))
@@ -327,8 +333,3 @@ class Certificate(SageObject):  # type: ignore[misc]
         if self._vertices is None:
             raise Refusal("the certificate is for a gluing, and this is a simplicial complex")
         return Simplicial.generated_by(vertices.numbered(described, self._vertices))
-
-
-def _unpickle(text: str, labels: list[Hashable] | None) -> Certificate:
-    """Saved certificates name this function, so it can be neither renamed nor moved."""
-    return Certificate._new(**{**stored.read(text), "vertices": labels})

@@ -1,12 +1,10 @@
 """The stored form of a certificate: one JSON object, always written with the same bytes."""
 
-import gc
 import json
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from .._checker.claims import GOALS
+from .._runtime.limits import without_cycle_collection
 
 FORMAT = "sage-spherecog certificate"
 VERSION = 1
@@ -21,18 +19,6 @@ _FIELDS: dict[str, tuple[type, ...]] = {
     "assumed": (bool,),
     "report": (dict, type(None)),
 }
-
-
-@contextmanager
-def without_cycle_collection() -> Iterator[None]:
-    """A proof is millions of small lists in no cycle, which the collector would keep visiting."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def expand(value: Any) -> Any:

@@ -5,7 +5,6 @@ the claims are invariant under relabelling; the labels only say which numbering 
 """
 
 import json
-import re
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -13,10 +12,10 @@ from numbers import Integral
 from typing import Any
 
 from .._checker.witness import Cell, Refusal
+from .._complexes.labels import ADDRESS
 from .._runtime.sage import Set_object_enumerated, Simplex
 
 _DEEPEST = 100
-_ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,7 +38,7 @@ def encode(vertex: Any) -> Any:
     if isinstance(vertex, (frozenset, Set_object_enumerated, Simplex)):
         kind = "simplex" if isinstance(vertex, Simplex) else "set"
         return {kind: sorted(map(encode, vertex), key=_order)}
-    return {"printed": _ADDRESS.sub("", repr(vertex))}
+    return {"printed": ADDRESS.sub("", repr(vertex))}
 
 
 def decode(data: Any, depth: int = 0) -> Hashable:

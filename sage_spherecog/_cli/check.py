@@ -10,11 +10,12 @@ from functools import partial
 from typing import Any
 
 from .._certificate import Certificate
+from .._driver import decide
 from .._inputs.files import FileFormatError
 from .._inputs.objects import pack
 from .._runtime.sage import Unknown
 from .._runtime.types import ComplexLike
-from ..recognition import is_combinatorial_manifold, is_pl_ball, is_pl_sphere
+from .._search.steps import check_algorithm
 from .common import (
     ERROR,
     NO,
@@ -29,24 +30,16 @@ from .common import (
 from .messages import EXPECTED, describe_error, say
 
 JSON_VERSION = 1
+_OPTIONS = ("assume_manifold", "effort", "timeout", "seed", "ncpus")
 
 
 def _question(arguments: Namespace) -> Callable[[ComplexLike], Any]:
-    options = {name: getattr(arguments, name) for name in ("effort", "timeout", "seed", "ncpus")}
-    if arguments.manifold:
-        if arguments.algorithm or arguments.assume_manifold:
-            raise ValueError("--manifold goes with neither --algorithm nor --assume-manifold")
-        return partial(is_combinatorial_manifold, certificate=True, **options)
+    if arguments.manifold and (arguments.algorithm or arguments.assume_manifold):
+        raise ValueError("--manifold goes with neither --algorithm nor --assume-manifold")
+    claim = "manifold" if arguments.manifold else "ball" if arguments.ball else "sphere"
     names = arguments.algorithm and ",".join(arguments.algorithm).replace(" ", "").split(",")
-    ask: Callable[[ComplexLike], Any] = partial(
-        is_pl_ball if arguments.ball else is_pl_sphere,
-        certificate=True,
-        algorithm=names,
-        assume_manifold=arguments.assume_manifold,
-        **options,
-    )
-    ask([[0]])  # a misspelt algorithm is then reported once, not for each complex
-    return ask
+    options = {name: getattr(arguments, name) for name in _OPTIONS}
+    return partial(decide, claim, certificate=True, algorithm=check_algorithm(names), **options)
 
 
 class _Certificates:

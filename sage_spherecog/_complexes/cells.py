@@ -12,12 +12,9 @@ from numpy.typing import NDArray
 from .._kernels import subdivision
 from .._kernels.watch import Watch
 from .._runtime import limits
-from .._runtime.types import Face, IntArray
+from .._runtime.types import IntArray
 from .faces import Faces
 from .gluing import Gluing
-
-#: Gives the certificate's names of some k-cells.
-Namer = Callable[[int, NDArray[Any]], list[list[int]]]
 
 #: The apex of a cone is ``[APEX]``, and the cone over a cell is ``APEX`` before the cell's name.
 APEX = -1
@@ -26,8 +23,14 @@ APEX = -1
 class Cells(Faces):
     """A simplicial poset whose cells have names of their own, since their vertices do not tell."""
 
-    def __init__(self, boundary: list[IntArray], name: Namer, unpinched: bool = False) -> None:
+    def __init__(
+        self,
+        boundary: list[IntArray],
+        name: Callable[[int, NDArray[Any]], list[list[int]]],
+        unpinched: bool = False,
+    ) -> None:
         super().__init__(boundary)
+        #: Gives the certificate's names of some k-cells.
         self.name = name
         #: Whether it is known to be pure, with the facets at each cell connected through ridges.
         self.unpinched = unpinched
@@ -85,21 +88,3 @@ def with_cone(cells: Cells, ridges: NDArray[Any]) -> Cells:
         return [next(kept) if flag else [APEX, *next(below, ())] for flag in is_old.tolist()]
 
     return Cells(boundary, name)
-
-
-def flags(cells: Cells) -> tuple[list[IntArray], list[Face]]:
-    """Return the facets of the barycentric subdivision of ``cells``, and its vertices' names."""
-    first = np.cumsum([0, *cells.f_vector])
-    labels: list[Face] = []
-    blocks = []
-    for k, count in enumerate(cells.f_vector):
-        labels += map(tuple, cells.name(k, np.arange(count)))
-        is_maximal = cells.coface_counts(k) == 0 if k < cells.dimension else np.ones(count)
-        last = np.flatnonzero(is_maximal).astype(np.int32)
-        chains = (first[k] + last)[:, np.newaxis]
-        for level in range(k, 0, -1):
-            limits.require(2 * (level + 1) * chains.nbytes, "the second subdivision")
-            last = cells.boundary[level][last].ravel()
-            chains = np.column_stack([chains.repeat(level + 1, axis=0), first[level - 1] + last])
-        blocks.append(chains)
-    return blocks, labels

@@ -11,6 +11,8 @@ from .._kernels.watch import Watch
 from .._runtime import limits
 from .._runtime.types import IntArray
 
+_FLAGS_AT_ONCE = 2**18
+
 
 class Faces:
     """A simplicial poset: every cell is a simplex, but two cells may have the same vertices.
@@ -29,6 +31,17 @@ class Faces:
     def euler_characteristic(self) -> int:
         """Return the alternating sum of the numbers of non-empty cells."""
         return sum(self.f_vector[::2]) - sum(self.f_vector[1::2])
+
+    def flags(self) -> list[IntArray]:
+        """Return the facets of the barycentric subdivision, in blocks by size."""
+        blocks = []
+        for k, count in enumerate(self.f_vector):
+            maximal = np.ones(count, bool)
+            if k < self.dimension:
+                maximal[self.boundary[k + 1]] = False
+            if maximal.any():
+                blocks.append(_flags(self, np.flatnonzero(maximal).astype(np.int32), k))
+        return blocks
 
     def vertices(self, k: int, cells: NDArray[Any]) -> IntArray:
         """Return the vertices of some k-cells, one cell a row."""
@@ -96,3 +109,19 @@ def _require_room_below(count: int, width: int) -> None:
         f"all the faces of {count:,} {'simplex' if count == 1 else 'simplices'} of dimension "
         f"{width - 1}",
     )
+
+
+def _flags(faces: Faces, cells: IntArray, dimension: int) -> IntArray:
+    """Return the full chains below ``cells``, with the faces numbered by rising dimension."""
+    per_cell = math.factorial(dimension + 1)
+    limits.require(8 * len(cells) * per_cell * (dimension + 1), "the barycentric subdivision")
+    flags = np.empty((len(cells) * per_cell, dimension + 1), np.int32)
+    step = max(1, _FLAGS_AT_ONCE // per_cell)
+    for start in range(0, len(cells), step):
+        level = cells[start : start + step]
+        part = flags[start * per_cell : (start + step) * per_cell]
+        for k in range(dimension, -1, -1):
+            barycentres = level + sum(faces.f_vector[:k])
+            part.reshape(len(level), -1, dimension + 1)[:, :, k] = barycentres[:, np.newaxis]
+            level = faces.boundary[k][level].ravel()
+    return flags

@@ -16,7 +16,7 @@ import numpy as np
 from .._runtime.sage import Set_object_enumerated, Simplex
 from .._runtime.types import IntArray
 
-_ADDRESS = re.compile(r" at 0x[0-9a-f]+")
+ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
 
 
 def sort_key(vertex: Any) -> tuple[Any, ...]:
@@ -31,7 +31,7 @@ def sort_key(vertex: Any) -> tuple[Any, ...]:
         return (0, operator.index(vertex))
     except TypeError:
         # The default repr holds an address, which differs between processes.
-        return (4, type(vertex).__name__, _ADDRESS.sub("", repr(vertex)))
+        return (4, type(vertex).__name__, ADDRESS.sub("", repr(vertex)))
 
 
 def put_in_order(vertices: Sequence[Any]) -> tuple[list[Hashable], IntArray]:

@@ -12,7 +12,7 @@ from .._runtime import limits
 from .._runtime.sage import SimplicialComplex
 from .._runtime.types import Face, IntArray
 from . import signature
-from .cells import flags, subdivide
+from .cells import subdivide
 from .face_lists import checked_array, checked_faces
 from .faces import Faces, build_faces
 from .gluing import Gluing, as_gluing
@@ -94,13 +94,6 @@ class PackedComplex:
         return packed
 
     @classmethod
-    def _from_faces(cls, faces: list[Face] | NDArray[Any], watch: Watch) -> "PackedComplex":
-        """Pack tuples of the user's vertices, or an array."""
-        packed = cls.__new__(cls)
-        packed._fill(faces, watch)
-        return packed
-
-    @classmethod
     def _from_rows(
         cls, blocks: Iterable[NDArray[Any]], labels: Sequence[Hashable], watch: Watch | None = None
     ) -> "PackedComplex":
@@ -174,6 +167,8 @@ class PackedComplex:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, PackedComplex):
             return NotImplemented
+        if self._gluing or other._gluing:
+            return self._gluing == other._gluing
         return (
             list(self._labels) == list(other._labels)
             and len(self._blocks) == len(other._blocks)
@@ -181,7 +176,7 @@ class PackedComplex:
         )
 
     def __hash__(self) -> int:
-        return hash((len(self._labels), *(block.shape for block in self._blocks)))
+        return hash(self._gluing or (len(self._labels), *(block.shape for block in self._blocks)))
 
     def dimension(self) -> int:
         r"""
@@ -290,25 +285,16 @@ class PackedGluing(PackedComplex):
         noun = "simplex" if count == 1 else "simplices"
         return f"Packed gluing of dimension {self.dimension()} with {count} {noun}"
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, PackedComplex):
-            return NotImplemented
-        return self._gluing == other._gluing
-
-    def __hash__(self) -> int:
-        return hash(self._gluing)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return PackedComplex._from_gluing, (self._gluing,)
-
     def dimension(self) -> int:
         """Return the dimension of the largest simplex."""
         return self._gluing.dimension
 
     def simplicial_complex(self) -> SimplicialComplex:
         """Return the second barycentric subdivision, whose vertices are the cells of the first."""
-        blocks, labels = flags(subdivide(self._gluing, Watch()))
-        return PackedComplex._from_rows(blocks, labels).simplicial_complex()
+        cells = subdivide(self._gluing, Watch())
+        names = (cells.name(k, np.arange(count)) for k, count in enumerate(cells.f_vector))
+        labels = [tuple(name) for level in names for name in level]
+        return PackedComplex._from_rows(cells.flags(), labels).simplicial_complex()
 
 
 def faces_of(packed: PackedComplex, watch: Watch) -> Faces:

@@ -22,7 +22,9 @@ def pack(K: ComplexLike, watch: Watch | None = None) -> PackedComplex:
         return K
     if not isinstance(K, SimplicialComplex) and (gluing := as_gluing(K)) is not None:
         return PackedComplex._from_gluing(gluing)
-    return PackedComplex._from_faces(_faces(K), watch or Watch())
+    packed = PackedComplex.__new__(PackedComplex)
+    packed._fill(_faces(K), watch or Watch())
+    return packed
 
 
 def describe(K: ComplexLike) -> list[Face] | Gluing:

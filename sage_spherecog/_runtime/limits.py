@@ -1,7 +1,10 @@
 """Refuse work that cannot fit, before it starts."""
 
+import gc
 import math
 import operator
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import psutil
@@ -110,3 +113,15 @@ def _in_units(nbytes: float) -> str:
         if nbytes >= size:
             return f"{nbytes / size:.1f} {unit}"
     return f"{int(nbytes)} bytes"
+
+
+@contextmanager
+def without_cycle_collection() -> Iterator[None]:
+    """A proof or a file is millions of small lists in no cycle, which gc would keep visiting."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

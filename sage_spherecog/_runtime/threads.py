@@ -34,7 +34,7 @@ def spread(
     def work(busy: threading.Lock) -> None:
         with busy:
             try:
-                while (taken := _take(waiting)) is not None:
+                while (taken := take(waiting)) is not None:
                     results[taken[0]] = function(taken[1])
             except BaseException as error:
                 fail(error)
@@ -56,7 +56,8 @@ def spread(
     return [results[i] for i in range(len(jobs))]
 
 
-def _take(waiting: deque[Job]) -> Job | None:
+def take(waiting: deque[Job]) -> Job | None:
+    """Return the first item, atomically, if there is one."""
     try:
         return waiting.popleft()
     except IndexError:

@@ -6,6 +6,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from .._complexes.packed import PackedComplex
 from .._kernels.watch import Watch
 from .._runtime.progress import Bar
 from .._topology.gluings.walk import WalkPool
@@ -28,9 +29,9 @@ class Resumable(Protocol):
 
 @dataclass(eq=False)
 class Inquiry:
-    """One question of a user, about a complex on the vertices ``0, ..., vertex_count - 1``."""
+    """One question of a user about ``packed``."""
 
-    vertex_count: int
+    packed: PackedComplex
     watch: Watch
     #: Starts the search on a link, given it as a subject and a seed. This is the only recursion.
     start: Callable[[Any, int], Resumable]
@@ -42,11 +43,12 @@ class Inquiry:
     walks: WalkPool = field(default_factory=WalkPool)
 
     def __post_init__(self) -> None:
+        vertex_count = 0 if self.packed._gluing else len(self.packed._labels)
         #: Vertices made by moves are named from here on. ``vertex_count`` is the apex of a cone.
-        self.first_new_name = self.vertex_count + 1
+        self.first_new_name = vertex_count + 1
         #: Whether a vertex's link is proved, or assumed, to be a PL sphere. That of the apex is
         #: never assumed: a contractible manifold need not be bounded by a sphere.
-        self.good_vertices = np.zeros(self.vertex_count + 1, np.bool_)
+        self.good_vertices = np.zeros(vertex_count + 1, np.bool_)
         self.good_vertices[:-1] = self.assumed
         #: For a face, the vertices that extend it to a face whose link is proved.
         self.good_faces: dict[FaceName, set[int]] = {}

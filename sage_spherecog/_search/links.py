@@ -1,7 +1,7 @@
 """Choose the search for a proof that a subject is a combinatorial manifold."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from .cell_links import CellLinks
 from .cell_subject import CellSubject, GluingSubject
@@ -35,14 +35,13 @@ def links_of(subject: Subject, seed: int, with_apex: bool = True) -> Resumable:
     return all_links()
 
 
-class _Known:
+class _Known(NamedTuple):
     """Links that are assumed, or that another search is responsible for."""
 
-    def __init__(self, are_good: Callable[[], bool]) -> None:
-        self._are_good = are_good
+    are_good: Callable[[], bool]
 
     def advance(self, work: int, last_resort: bool) -> Evidence | None:
-        return MANIFOLD if self._are_good() else None
+        return MANIFOLD if self.are_good() else None
 
     def report(self) -> dict[str, Any]:
         return {}

@@ -4,7 +4,6 @@ from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any
 
-from .._complexes.packed import PackedComplex
 from .cell_subject import GluingSubject
 from .evidence import MANIFOLD, Evidence
 from .inquiry import Inquiry, Resumable
@@ -19,25 +18,17 @@ class Question:
     """One question about one complex. It can say what it has learnt after being cut short."""
 
     def __init__(
-        self,
-        packed: PackedComplex,
-        seed: int,
-        algorithms: Collection[str] = ALGORITHMS,
-        **options: Any,
+        self, inquiry: Inquiry, seed: int, algorithms: Collection[str] = ALGORITHMS
     ) -> None:
-        """The ``options`` are fields of an ``Inquiry``."""
-        self.packed, self._seed, self._algorithms = packed, seed, algorithms
-        self.inquiry = Inquiry(
-            0 if packed._gluing else len(packed._labels), start=Search, **options
-        )
+        self.inquiry, self._seed, self._algorithms = inquiry, seed, algorithms
         self._search: Resumable | None = None
 
     def settle(self, claim: str) -> Evidence | None:
         """Return the evidence for or against ``claim`` that the effort suffices for."""
-        packed, inquiry, ask = self.packed, self.inquiry, _QUESTIONS[claim]
+        packed, inquiry, ask = self.inquiry.packed, self.inquiry, _QUESTIONS[claim]
         if packed._gluing is not None:
             return ask(self, GluingSubject(packed._gluing, inquiry))
-        return ask(self, SimplicialSubject(packed._blocks, inquiry.vertex_count, inquiry))
+        return ask(self, SimplicialSubject(packed._blocks, len(packed._labels), inquiry))
 
     def report(self) -> dict[str, Any]:
         """Return what has been learnt."""

@@ -2,45 +2,19 @@
 
 import math
 
-import numpy as np
-
-from .._complexes.faces import Faces
 from .._complexes.packed import PackedComplex, faces_of
 from .._inputs.objects import pack
 from .._kernels.watch import Watch
 from .._runtime import limits
 from .._runtime.options import check_integer
 from .._runtime.sage import SimplicialComplex
-from .._runtime.types import ComplexLike, IntArray
-
-_FLAGS_AT_ONCE = 2**18
-
-
-def _flags(faces: Faces, cells: IntArray, dimension: int) -> IntArray:
-    """Return the full chains below ``cells``, with the faces numbered by rising dimension."""
-    per_cell = math.factorial(dimension + 1)
-    flags = np.empty((len(cells) * per_cell, dimension + 1), np.int32)
-    step = max(1, _FLAGS_AT_ONCE // per_cell)
-    for start in range(0, len(cells), step):
-        level = cells[start : start + step]
-        part = flags[start * per_cell : (start + step) * per_cell]
-        for k in range(dimension, -1, -1):
-            barycentres = level + sum(faces.f_vector[:k])
-            part.reshape(len(level), -1, dimension + 1)[:, :, k] = barycentres[:, np.newaxis]
-            level = faces.boundary[k][level].ravel()
-    return flags
+from .._runtime.types import ComplexLike
 
 
 def _subdivide(K: PackedComplex) -> PackedComplex:
     faces = faces_of(K, Watch())
     limits.require_index(sum(faces.f_vector), "vertices")
-    blocks = []
-    for k, count in enumerate(faces.f_vector):
-        maximal = np.ones(count, bool)
-        if k < faces.dimension:
-            maximal[faces.boundary[k + 1]] = False
-        if maximal.any():
-            blocks.append(_flags(faces, np.flatnonzero(maximal).astype(np.int32), k))
+    blocks = faces.flags()
     labels = range(sum(faces.f_vector))
     del faces
     return PackedComplex._from_rows(blocks, labels)

@@ -6,6 +6,7 @@ from sage.misc.unknown import Unknown
 from sage.topology import simplicial_complex_catalog as catalogue
 from sage.topology.simplicial_complex import SimplicialComplex
 
+import sage_spherecog
 from sage_spherecog import is_combinatorial_manifold, is_pl_ball, is_pl_sphere
 
 SPHERE, BALL, CLOSED, BOUNDED, SINGULAR = "sphere", "ball", "closed", "bounded", "singular"
@@ -114,12 +115,10 @@ def test_subword_complexes_are_spheres_or_balls():
 
 
 def test_methods_are_the_functions_and_replace_nothing():
-    from sage_spherecog._runtime.methods import add_methods
-
     assert SimplicialComplex.is_pl_sphere is is_pl_sphere
 
-    def homology(K):
-        raise AssertionError
+    class Taken:
+        is_pl_ball = None
 
-    add_methods(SimplicialComplex, [homology])
-    assert SimplicialComplex.homology is not homology
+    sage_spherecog._add_methods(Taken)
+    assert (Taken.is_pl_sphere, Taken.is_pl_ball) == (is_pl_sphere, None)

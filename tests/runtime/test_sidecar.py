@@ -140,12 +140,9 @@ def test_a_fork_starts_its_own():
 
 def test_a_busy_sidecar_does_not_outlive_a_killed_parent(tmp_path):
     pid_file = tmp_path / "pid"
-    folders = [
-        str(pathlib.Path(sidecar.__file__).parents[1]),
-        str(pathlib.Path(__file__).parents[1]),
-    ]
+    folders = [str(pathlib.Path(__file__).parents[1])]
     program = (
-        "import sys; sys.path += sys.argv[2:]; import sidecar;"
+        "import sys; sys.path += sys.argv[2:]; from sage_spherecog._runtime import sidecar;"
         "sidecar.call('sidecar_jobs:spin', sys.argv[1])"
     )
     with subprocess.Popen([sys.executable, "-c", program, str(pid_file), *folders]) as parent:

@@ -20,7 +20,7 @@ from sage_spherecog._complexes.packed import faces_of
 from sage_spherecog._kernels.low_index import transitive_action
 from sage_spherecog._kernels.psl_quotients import projective_action
 from sage_spherecog._kernels.watch import OutOfTime, Watch
-from sage_spherecog._topology.groups.actions import find_action
+from sage_spherecog._topology.groups import actions
 from sage_spherecog._topology.groups.cosets import cyclic_generator
 from sage_spherecog._topology.groups.fields import ORDERS, field_tables
 from sage_spherecog._topology.groups.presentation import Presentation, read_presentation
@@ -128,6 +128,12 @@ def presentation_complex(group):
                 [centre, collar[i - 1], collar[i]],
             ]
     return facets
+
+
+def find_action(matching, work, watch):
+    return actions.find_action(
+        matching, work, watch, lambda edges: matching.faces.vertices(1, edges).tolist()
+    )
 
 
 def matching_of(facets, seed=0, strategy=STRATEGIES[0]):

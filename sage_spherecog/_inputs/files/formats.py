@@ -1,10 +1,10 @@
 """Tell a file's format from its content."""
 
-import gc
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ..._runtime.limits import without_cycle_collection
 from .errors import Source
 from .lists import Named, check_title, find_lists, parse_lists
 from .polymake import is_polymake_text, parse_polymake_text
@@ -32,15 +32,9 @@ def _parse(source: Source) -> Iterator[Named]:
         yield None, parse_rows(source)
 
 
+@without_cycle_collection()
 def _next(complexes: Iterator[Named]) -> Named | None:
-    """Parse with the garbage collector off: it would visit a million new lists again and again."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        return next(complexes, None)
-    finally:
-        if enabled:
-            gc.enable()
+    return next(complexes, None)
 
 
 def parse(source: Source) -> Iterator[Named]:

@@ -10,19 +10,20 @@ from __future__ import annotations
 import atexit
 import importlib.util
 import os
+from collections import deque
 from typing import Any
 
-from .process import Checkable, Sidecar, SidecarDied, SidecarError, running
+from ..._kernels.watch import Watch
+from ..threads import take
+from .process import Sidecar, SidecarDied, SidecarError, running
 
 __all__ = ["SidecarDied", "SidecarError", "call", "shut_down"]
 
-# Keyed by ``standalone``. ``append`` and ``pop`` are atomic, so a fork can copy no held lock.
-_idle: dict[bool, list[Sidecar]] = {False: [], True: []}
+# Keyed by ``standalone``. A deque needs no lock, which a fork might copy while it is held.
+_idle: dict[bool, deque[Sidecar]] = {False: deque(), True: deque()}
 
 
-def call(
-    target: str, *arguments: Any, watch: Checkable | None = None, standalone: bool = False
-) -> Any:
+def call(target: str, *arguments: Any, watch: Watch | None = None, standalone: bool = False) -> Any:
     """Return ``function(*arguments)``, computed in a sidecar, for ``target = "module:function"``.
 
     Arguments, results and exceptions travel as pickles. If ``watch.check()`` raises, or Ctrl-C
@@ -33,15 +34,15 @@ def call(
     """
     module, function = target.split(":")
     request = (module, _file_of(module) if standalone else None, function, arguments)
-    if watch is not None:
-        watch.check()
-    sidecar = _take(standalone)
+    watch = watch or Watch()
+    watch.check()
+    sidecar = _idle_or_new(standalone)
     try:
         succeeded, value = sidecar.exchange(request, watch)
     except BaseException:
         sidecar.stop()
         raise
-    _idle[standalone].append(sidecar)
+    _idle[standalone].appendleft(sidecar)
     if not succeeded:
         raise value
     return value
@@ -50,7 +51,7 @@ def call(
 def shut_down() -> None:
     """Stop the sidecars that are not at work."""
     for pool in _idle.values():
-        while (sidecar := _pop(pool)) is not None:
+        while (sidecar := take(pool)) is not None:
             sidecar.stop()
 
 
@@ -61,15 +62,8 @@ def _file_of(module: str) -> str:
     return specification.origin
 
 
-def _pop(pool: list[Sidecar]) -> Sidecar | None:
-    try:
-        return pool.pop()
-    except IndexError:
-        return None
-
-
-def _take(standalone: bool) -> Sidecar:
-    while (sidecar := _pop(_idle[standalone])) is not None:
+def _idle_or_new(standalone: bool) -> Sidecar:
+    while (sidecar := take(_idle[standalone])) is not None:
         if sidecar.is_waiting():
             return sidecar
         sidecar.stop()

@@ -10,18 +10,13 @@ import socket
 import subprocess
 import sys
 import tempfile
-from typing import Any, Protocol
+from typing import Any
 
+from ..._kernels.watch import Watch
 from . import child
 
 _SECONDS_BETWEEN_CHECKS = 0.02
 _LAST_WORDS = 1000  # bytes of a dead sidecar's standard error that are quoted
-
-
-class Checkable(Protocol):
-    """A ``Watch``, named by its shape so that the checker need not import a kernel."""
-
-    def check(self) -> object: ...
 
 
 class SidecarError(RuntimeError):
@@ -65,7 +60,7 @@ class Sidecar:
                 env={**os.environ, "PYTHONHASHSEED": "0", "CYSIGNALS_CRASH_NDEBUG": "yes"},
             )
 
-    def exchange(self, request: object, watch: Checkable | None) -> Any:
+    def exchange(self, request: object, watch: Watch) -> Any:
         """Send a request and return the reply. After an exception only ``stop`` may be called."""
         try:
             if not self._greeted:
@@ -98,24 +93,22 @@ class Sidecar:
         self._close()
         self._process.poll()  # Popen learns that it has no such child
 
-    def _send(self, data: bytes, watch: Checkable | None) -> None:
+    def _send(self, data: bytes, watch: Watch) -> None:
         rest = memoryview(data)
         while rest:
-            if watch is not None:
-                watch.check()
+            watch.check()
             with contextlib.suppress(socket.timeout):
                 rest = rest[self._channel.send(rest) :]
 
-    def _receive(self, watch: Checkable | None) -> bytearray:
+    def _receive(self, watch: Watch) -> bytearray:
         (size,) = child.HEADER.unpack(self._read(child.HEADER.size, watch))
         return self._read(size, watch)
 
-    def _read(self, size: int, watch: Checkable | None) -> bytearray:
+    def _read(self, size: int, watch: Watch) -> bytearray:
         data = bytearray(size)
         rest = memoryview(data)
         while rest:
-            if watch is not None:
-                watch.check()
+            watch.check()
             with contextlib.suppress(socket.timeout):
                 count = self._channel.recv_into(rest)
                 if count == 0:

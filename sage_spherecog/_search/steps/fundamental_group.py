@@ -8,7 +8,7 @@ from ..._topology.groups.actions import action_proof
 from ..._topology.groups.cosets import cyclic_generator
 from ..._topology.groups.quotients import QuotientSearch
 from ..._topology.groups.shortest import Candidate, ShortestPresentation
-from ..._topology.morse.homology import is_homology_sphere
+from ..._topology.morse.homology import Group, reduced_homology
 from ..evidence import Evidence
 from .step import Step
 
@@ -112,8 +112,8 @@ class FundamentalGroup(Step):
     def _accept(self, best: Candidate, cosets: int, generator: int) -> None:
         subject = self.subject
         if subject.findings.homology_sphere is None:
-            spherical = is_homology_sphere(subject.best_matching or best.matching, subject.watch)
-            subject.findings.homology_sphere = spherical
+            groups = reduced_homology(subject.best_matching or best.matching, subject.watch)
+            subject.findings.homology_sphere = groups == [Group(0)] * subject.dimension + [Group(1)]
         subject.findings.simply_connected = True
         self.triviality = {
             "rule": "trivial_group",

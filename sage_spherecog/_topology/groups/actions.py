@@ -17,19 +17,17 @@ from .tietze import Simplification, simplify
 
 
 def find_action(
-    matching: Matching, work: int, watch: Watch, name_edges: Callable[[IntArray], Any] | None = None
+    matching: Matching, work: int, watch: Watch, name_edges: Callable[[IntArray], Any]
 ) -> Proof | None:
     """Return an ``"action"`` proof for the connected complex of ``matching``, if one is found.
 
-    By default, edges are named by their vertices. ``TooLargeError`` is raised if the relators keep
-    growing.
+    ``TooLargeError`` is raised if the relators keep growing.
     """
     matching = rooted(matching, watch)
     simplified = simplify(read_presentation(matching, watch), work // 2, watch)
     action = QuotientSearch().run(simplified.presentation, work - simplified.work, watch)
     if action is None:
         return None
-    name_edges = name_edges or (lambda edges: matching.faces.vertices(1, edges))
     return action_proof(matching, simplified, action, name_edges, watch)
 
 
@@ -56,9 +54,7 @@ def action_proof(
         return [list(permutation) for permutation in index], chosen
 
     def labelled_edges() -> list[list[Any]]:
-        names = name_edges(edges)
-        names = names.tolist() if isinstance(names, np.ndarray) else names
-        return [list(pair) for pair in zip(names, tabulate()[1], strict=True)]
+        return [list(pair) for pair in zip(name_edges(edges), tabulate()[1], strict=True)]
 
     return {
         "rule": "action",

@@ -46,13 +46,11 @@ class Simplification:
         return np.array([images[k + 1] for k in range(self.original_generators)])
 
 
-def simplify(
-    presentation: Presentation, work: int, watch: Watch, longest: int = _LONGEST
-) -> Simplification:
+def simplify(presentation: Presentation, work: int, watch: Watch) -> Simplification:
     """Shorten the relators and eliminate generators, until that stalls or the work is spent."""
     budget = work * _LETTERS_PER_WORK
     relators, moves, substitutions, left = tietze.simplify(
-        presentation.generators, presentation.relators, longest, budget, watch
+        presentation.generators, presentation.relators, _LONGEST, budget, watch
     )
     eliminated = {move[1] for move in moves if _MOVE_NAMES[move[0]] == "eliminate"}
     survivors = [k for k in range(1, presentation.generators + 1) if k not in eliminated]

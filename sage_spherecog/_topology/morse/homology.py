@@ -52,11 +52,6 @@ def reduced_homology(
     ]
 
 
-def is_homology_sphere(matching: Matching, watch: Watch) -> bool:
-    """Return whether the complex has the integer homology of the sphere of its dimension."""
-    return reduced_homology(matching, watch) == [Group(0)] * matching.faces.dimension + [Group(1)]
-
-
 def _boundary_form(
     matching: Matching, k: int, characteristic: int | None, work: float, watch: Watch
 ) -> SmithForm:

@@ -83,12 +83,11 @@ def best_matching(
     watch: Watch,
     ncpus: int = 1,
     targets: Sequence[Vector] = (),
-    strategy: str = IN_TURN,
 ) -> Matching:
     """Return the first round that hits a target, or else the first with fewest critical cells."""
     best, fewest, played = 0, np.inf, 0
     if rounds > 1:
-        for vectors in _play(faces, strategy, seed, rounds, watch, ncpus, targets):
+        for vectors in _play(faces, IN_TURN, seed, rounds, watch, ncpus, targets):
             if tuple(vectors[-1].tolist()) in targets:
                 best = played + len(vectors) - 1
                 break
@@ -96,7 +95,7 @@ def best_matching(
             if counts.min() < fewest:
                 best, fewest = played + int(counts.argmin()), counts.min()
             played += len(vectors)
-    return collapse(faces, strategy, seed, watch, best)
+    return collapse(faces, IN_TURN, seed, watch, best)
 
 
 def spectrum(
@@ -105,8 +104,8 @@ def spectrum(
     seed: int,
     rounds: int,
     watch: Watch,
-    ncpus: int = 1,
-    on_progress: Callable[[int], None] = lambda count: None,
+    ncpus: int,
+    on_progress: Callable[[int], None],
 ) -> Counter[Vector]:
     """Return how often each Morse vector comes up in ``rounds`` rounds."""
     counts: Counter[Vector] = Counter()

@@ -14,6 +14,7 @@ portions in which it is given its work.
 from collections.abc import Callable
 from enum import Enum, auto
 from functools import partial
+from operator import attrgetter
 from random import Random
 from typing import NamedTuple
 
@@ -51,6 +52,8 @@ _WORK_WORTH_A_THREAD = 1_000_000
 _CHANCES = (0.35, 0.5, 0.6, 0.65)
 _NEW_VERTICES = (0.0, 0.0, 0.06, 0.2)
 _CEILINGS = (1.5, 2.0)
+
+_rank = attrgetter("rank")
 
 
 class _Phase(Enum):
@@ -230,7 +233,3 @@ class Annealing:
             annealer.rewind(watch)
             best = start.after(annealer, watch)
         return _Outcome(end, end, best, annealer.work + overhead, cut_short)
-
-
-def _rank(position: Position) -> tuple[int, int]:
-    return position.rank
