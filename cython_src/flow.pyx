@@ -1,4 +1,4 @@
-"""The boundary matrices of a Morse complex.
+"""The boundary matrices of a Morse complex, and the way from its chains back to all cells.
 
 The boundary of a critical k-cell is pushed along the collapses of level k, in their order: a
 free face in the chain is traded for the other faces of its coface, which leave later or never.
@@ -8,6 +8,9 @@ What stays on the critical (k-1)-cells is the Morse boundary (Forman 1998).
 if it is a free face of level k, after all steps if it is critical, and nowhere (``DROPPED``) if
 it is matched with a smaller cell. One bit a slot marks the slots in use, so that a flow costs
 little more than the cells that it meets.
+
+A single chain is a dictionary by cell, in Python's integers. They are reduced by the ``modulus``,
+unless that is 0.
 """
 
 import numpy as np
@@ -115,3 +118,85 @@ def morse_boundary(
     for i in range(flat.shape[0]):
         flat[i] = entries[i]
     return result, overflowed
+
+
+cdef inline bint is_even(const int32_t* faces, int32_t face) noexcept:
+    """Tell whether ``face`` has the sign +1 in the boundary ``faces``."""
+    cdef Py_ssize_t i = 0
+    while faces[i] != face:
+        i += 1
+    return i % 2 == 0
+
+
+cdef int add_boundary(list chain, const int32_t* faces, Py_ssize_t width, factor) except -1:
+    cdef Py_ssize_t i
+    for i in range(width):
+        chain[faces[i]] = chain[faces[i]] - factor if i & 1 else chain[faces[i]] + factor
+    return 0
+
+
+def lift_chain(
+    const int32_t[:, ::1] boundary,
+    const int32_t[:, ::1] steps,
+    Py_ssize_t cells_below,
+    dict chain,
+    modulus,
+    Watch watch,
+):
+    """Add collapsed cells to a chain of critical cells, until its boundary has no free face.
+
+    Return the chain, and the list of all the coefficients of its boundary.
+    """
+    cdef list below = [0] * cells_below
+    cdef dict lifted = dict(chain)
+    cdef Py_ssize_t i, cell, free, width = boundary.shape[1]
+    for cell, factor in chain.items():
+        add_boundary(below, &boundary[cell, 0], width, factor)
+    for i in range(steps.shape[0]):
+        if i & 0xFF == 0:
+            watch.check()
+        cell, free = steps[i, 0], steps[i, 1]
+        if free < 0 or not below[free]:
+            continue
+        factor = -below[free] if is_even(&boundary[cell, 0], free) else below[free]
+        if modulus:
+            factor %= modulus
+        if factor:
+            lifted[cell] = factor
+            add_boundary(below, &boundary[cell, 0], width, factor)
+    return lifted, below
+
+
+def lift_cochain(
+    const int32_t[:, ::1] boundary,
+    const int32_t[:, ::1] steps,
+    Py_ssize_t cells_below,
+    dict cochain,
+    modulus,
+    Watch watch,
+):
+    """Extend a cochain to the free faces of a level, so that it is zero on their cofaces' rims."""
+    cdef dict lifted = dict(cochain)
+    cdef vector[char] used
+    cdef Py_ssize_t i, j, free
+    cdef const int32_t* faces
+    used.assign(cells_below, False)
+    for free in cochain:
+        used[free] = True
+    for i in range(steps.shape[0] - 1, -1, -1):
+        if i & 0xFF == 0:
+            watch.check()
+        faces, free = &boundary[steps[i, 0], 0], steps[i, 1]
+        if free < 0:
+            continue
+        total = 0
+        for j in range(boundary.shape[1]):
+            if used[faces[j]]:
+                total = total - lifted[faces[j]] if j & 1 else total + lifted[faces[j]]
+        if total:
+            total = -total if is_even(faces, free) else total
+            if modulus:
+                total %= modulus
+            if total:
+                lifted[free], used[free] = total, True
+    return lifted

@@ -6,6 +6,8 @@ still present in its low half and the sum of their indices in its high half. So 
 
 When no face is free, a k-cell is removed as critical. The strategy picks both kinds: uniformly, or
 first or last in lexicographic order under one random relabelling of the vertices.
+
+A round may spare a subcomplex. Its faces start with two cofaces too many, so none is ever free.
 """
 
 import numpy as np
@@ -84,6 +86,7 @@ cdef class Collapser:
     cdef Py_ssize_t dimension, widest
     cdef Random random
     cdef Buffer[uint8_t] present
+    cdef const uint8_t* spared  # a flag for each face, level after level, or NULL
     cdef Buffer[uint64_t] state
     cdef Buffer[int32_t] free, cells
     # For the lexicographic strategies: each face's place in its level, and the inverse.
@@ -183,6 +186,9 @@ cdef class Collapser:
             count += present[i]
         if k:
             memset(state, 0, self.size[k - 1] * sizeof(uint64_t))
+            if self.spared:
+                for i in range(self.size[k - 1]):
+                    state[i] = 2 * self.spared[self.offset[k - 1] + i]
             for i in range(count):
                 if i & 0xFFF == 0:
                     self.watch.check()
@@ -295,6 +301,9 @@ cdef class Collapser:
             strategy = number % 3
         self.random = seeded(mix(seed) + number)
         memset(self.present.data(), 1, self.offset.back())
+        if self.spared:
+            for i in range(self.offset.back()):
+                self.present[i] = not self.spared[i]
         if strategy != RANDOM:
             self.rank_faces()
         for k in range(self.dimension, 0, -1):
@@ -306,11 +315,14 @@ cdef class Collapser:
             self.record(0, self.cells[i], CRITICAL)
         return 0
 
-    def matching(self, int strategy, uint64_t seed, int64_t number):
+    def matching(self, int strategy, uint64_t seed, int64_t number, const uint8_t[::1] spared):
         """Play the round ``number``. Return its Morse vector and the steps of each level."""
         log = np.empty((self.offset.back() + 1, 2), np.int32)
         cdef int32_t[:, ::1] view = log
         self.log = &view[0, 0]
+        self.spared = NULL
+        if spared is not None and len(spared):
+            self.spared = &spared[0]
         with nogil:
             self.play(strategy, seed, number)
         steps, end = [], 0
@@ -329,6 +341,7 @@ cdef class Collapser:
         cdef Py_ssize_t played = 0, k
         cdef bint hit = False
         self.log = NULL
+        self.spared = NULL
         with nogil:
             while played < count and not hit:
                 self.watch.check()

@@ -1,6 +1,6 @@
 """Random discrete Morse theory, and the homology and fundamental group that it gives."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from ._complexes.cells import Cells
@@ -14,7 +14,9 @@ from ._runtime.types import ComplexLike, Face, IntArray
 from ._topology.groups.fundamental_group import short_presentation
 from ._topology.morse import pictures, stuck, tables
 from ._topology.morse.boundary import exact_morse_matrix
-from ._topology.morse.homology import Group, good_matching, reduced_homology, sage_group
+from ._topology.morse.chains import DeltaChains, SimplicialChains
+from ._topology.morse.generators import find_generators
+from ._topology.morse.homology import Group, homology, sage_group
 from ._topology.morse.matching import Matching, Vector, check_strategy, collapse, spectrum
 
 __all__ = [
@@ -318,38 +320,62 @@ def discrete_morse_spectrum(
 
 
 def morse_homology(
-    K: ComplexLike, *, base_ring: Any = None, reduced: bool = True
-) -> dict[int, Any]:
+    K: ComplexLike,
+    dim: int | Iterable[int] | None = None,
+    *,
+    base_ring: Any = None,
+    reduced: bool = True,
+    subcomplex: ComplexLike | None = None,
+    cohomology: bool = False,
+    generators: bool = False,
+) -> Any:
     r"""
     Return the homology of ``K``, as ``K.homology()`` does, but from a Morse complex.
 
     One collapse leaves a chain complex on the critical faces alone, with the same homology
-    [For1998]_. The result is exact and does not depend on chance.
+    [For1998]_. Its entries `\pm 1` are cancelled, and Sage's ``ChainComplex`` does the rest.
+    The result is exact and does not depend on chance.
 
     Sage takes seconds to make a group of rank over 1,000. If ranks are all you need, use ``QQ``.
 
     INPUT:
 
+    - ``dim`` -- a degree or a list of degrees (default: all from 0 to the dimension)
     - ``base_ring`` -- ``ZZ`` (the default) or a field
     - ``reduced`` -- boolean (default: ``True``); whether to return reduced homology
+    - ``subcomplex`` -- a subcomplex (optional), for relative homology, which is never reduced
+    - ``cohomology`` -- boolean (default: ``False``); whether to return cohomology
+    - ``generators`` -- boolean (default: ``False``); whether to return, in place of each group,
+      the list of its cyclic summands, each in a pair with a cycle or cocycle that generates it
 
-    OUTPUT: a dictionary with a group or vector space for each degree from 0 to the dimension
+    OUTPUT: a group or vector space if ``dim`` is an integer, and else a dictionary of them by
+    degree. As in Sage, cycles and cocycles alike are elements of ``K.n_chains``.
 
     EXAMPLES::
 
         sage: K = simplicial_complexes.RealProjectiveSpace(4)
         sage: K.morse_homology()
         {0: 0, 1: C2, 2: 0, 3: C2, 4: 0}
-        sage: K.morse_homology(base_ring=GF(2))[4]
+        sage: K.morse_homology(4, base_ring=GF(2))
         Vector space of dimension 1 over Finite Field of size 2
+        sage: K.morse_homology([1, 2], cohomology=True)
+        {1: 0, 2: C2}
         sage: simplicial_complexes.Torus().morse_homology(reduced=False)
         {0: Z, 1: Z x Z, 2: Z}
+
+    A generator is a cycle in the simplices of ``K``::
+
+        sage: [(group, loop)] = K.morse_homology(1, generators=True)
+        sage: group, loop.is_cycle(), loop.is_boundary(), (2 * loop).is_boundary()
+        (C2, True, False, True)
 
     No Sage complex has to be built::
 
         sage: from sage_spherecog import morse_homology
         sage: morse_homology([[1, 2], [2, 3], [1, 3], [4]])
         {0: Z, 1: Z}
+        sage: morse_homology([[1, 2], [2, 3]], subcomplex=[[1], [3]], generators=True)
+        {0: [], 1: [(Z, (1, 2) + (2, 3))]}
     """
     from sage.categories.fields import Fields
     from sage.rings.integer_ring import ZZ
@@ -357,15 +383,48 @@ def morse_homology(
     ring = ZZ if base_ring is None else base_ring
     if ring is not ZZ and ring not in Fields():
         raise ValueError(f"base_ring must be ZZ or a field, not {ring!r}")
+    characteristic = None if ring is ZZ else int(ring.characteristic())
+    listed = dim if isinstance(dim, Iterable) else [] if dim is None else [dim]
+    asked = [check_integer(k, "dim") for k in listed]
     watch = Watch()
+    chains = _chains(K, subcomplex, generators, watch)
+    matching, reduced = chains.matching, reduced and subcomplex is None
+    degrees = [k for k in range(len(matching.vector)) if dim is None or k in asked]
+
+    found: dict[int, Any] = {}
+    if generators:
+        for k, summands in find_generators(
+            matching, degrees, watch, characteristic, cohomology, reduced
+        ):
+            cyclic = [sage_group(Group.cyclic(order), ring) for order, _ in summands]
+            cycles = chains.in_sage(k, ring, [chain for _, chain in summands]) if summands else []
+            found[k] = list(zip(cyclic, cycles, strict=True))
+    else:
+        groups = homology(matching, degrees, watch, characteristic, cohomology=cohomology)
+        if reduced and 0 in groups:
+            groups[0] = Group(groups[0].rank - 1)
+        found = {k: sage_group(group, ring) for k, group in groups.items()}
+    if dim is not None:
+        found = {k: found.get(k, [] if generators else sage_group(Group(0), ring)) for k in asked}
+    return found if dim is None or isinstance(dim, Iterable) else found[asked[0]]
+
+
+def _chains(
+    K: ComplexLike, subcomplex: ComplexLike | None, generators: bool, watch: Watch
+) -> SimplicialChains | DeltaChains:
+    from sage.topology.delta_complex import DeltaComplex
+
     packed = pack(K, watch)
-    if packed.dimension() < 0:
-        return {}
-    matching = good_matching(faces_of(packed, watch), watch)
-    groups = reduced_homology(matching, watch, None if ring is ZZ else int(ring.characteristic()))
-    if not reduced:
-        groups[0] = Group(groups[0].rank + 1)
-    return {k: sage_group(group, ring) for k, group in enumerate(groups)}
+    if isinstance(K, DeltaComplex):
+        return DeltaChains(K, subcomplex)
+    if packed._gluing is not None and (generators or subcomplex is not None):
+        raise ValueError(
+            "Sage has no chains or subcomplexes for this gluing of simplices; "
+            "PackedComplex(K).simplicial_complex() is a subdivision that has them"
+        )
+    return SimplicialChains(
+        K, packed, None if subcomplex is None else pack(subcomplex, watch), watch
+    )
 
 
 def morse_fundamental_group(K: ComplexLike) -> Any:

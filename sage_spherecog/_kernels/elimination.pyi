@@ -1,10 +1,22 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from .._runtime.types import IntArray
 from .watch import Watch
 
 LARGEST_ENTRY: int
 
-def diagonalise(
-    entries: NDArray[np.int64], height: int, width: int, work: float, capacity: int, watch: Watch
-) -> tuple[int, list[int], NDArray[np.int64]] | None: ...
+class OutOfRoom(Exception): ...
+
+def cancel_units(
+    entries: NDArray[np.int64],
+    height: int,
+    width: int,
+    work: float,
+    capacity: int,
+    logging: bool,
+    watch: Watch,
+) -> tuple[IntArray, NDArray[np.int64], IntArray, IntArray] | None: ...
+def extend(
+    log: IntArray, chain: dict[int, int], size: int, modulus: int, watch: Watch
+) -> dict[int, int]: ...

@@ -13,7 +13,7 @@ from sage.rings.integer_ring import ZZ
 from sage_spherecog import TooLargeError, set_memory_limit
 from sage_spherecog._kernels.watch import OutOfTime, Watch
 from sage_spherecog._topology.morse.boundary import Sparse
-from sage_spherecog._topology.morse.smith import OutOfWork, smith_form
+from sage_spherecog._topology.morse.smith import OutOfWork, cancel_units, smith_form
 
 
 def sparse(dense):
@@ -48,6 +48,18 @@ def test_random_matrices(largest):
 
 def test_invariant_factors_divide_each_other():
     assert smith_form(sparse(np.diag([4, 6, 9, 1, 0])), None, math.inf, Watch()) == (4, (6, 36))
+
+
+def test_many_summands_stay_within_a_small_budget():
+    assert smith_form(sparse(2 * np.eye(600)), None, 10**5, Watch()) == (600, (2,) * 600)
+    assert smith_form(sparse(np.diag([2, 3] * 20)), None, math.inf, Watch()) == (40, (6,) * 20)
+
+
+def test_the_kernel_cancels_units_only():
+    pivots, rest, *_ = cancel_units(sparse([[2, 3, 0], [4, 9, 0], [5, 5, -1]]), math.inf, Watch())
+    assert (
+        pivots.tolist() == [[2, 2]] and rest.tolist() == sparse([[2, 3], [4, 9]]).entries.tolist()
+    )
 
 
 def test_a_matrix_that_fills_in():

@@ -2,21 +2,19 @@
 
 import functools
 import math
+from collections.abc import Collection
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._complexes.faces import Faces
-from ..._kernels.elimination import LARGEST_ENTRY
 from ..._kernels.watch import Watch
 from .boundary import level_matrix, morse_matrix
 from .matching import Matching, collapse, round_work
 from .smith import SmithForm, smith_form
 
-# Eliminating in a level's own matrix costs about this much for each entry. A flow that takes
-# longer has many critical cells, and would end in a dense matrix.
-_FLOW_WORK_PER_ENTRY = 8
 _WORK_PER_MATRIX_ENTRY = 100
 
 
@@ -26,52 +24,69 @@ class Group(NamedTuple):
     rank: int
     torsion: tuple[int, ...] = ()
 
+    @staticmethod
+    def cyclic(order: int) -> "Group":
+        """Return the cyclic group of this order, which is 0 for the integers."""
+        return Group(0, (order,)) if order else Group(1)
+
 
 def matrix_size(matching: Matching) -> int:
     """Return the number of places in the boundary matrices of the Morse complex."""
     return sum(below * above for below, above in pairwise(matching.vector))
 
 
-def reduced_homology(
-    matching: Matching, watch: Watch, characteristic: int | None = None, work: float = math.inf
-) -> list[Group]:
-    """Return the groups of a non-empty complex from degree 0 up.
+def homology(
+    matching: Matching,
+    degrees: Collection[int],
+    watch: Watch,
+    characteristic: int | None = None,
+    work: float = math.inf,
+    cohomology: bool = False,
+) -> dict[int, Group]:
+    """Return the unreduced groups in some of the degrees from 0 to the dimension.
 
     They are over the integers unless a field's ``characteristic`` is given. ``OutOfWork`` is
     raised if a boundary matrix takes more than ``work``.
     """
-    vector = matching.vector
-    forms = [SmithForm(1)]  # the augmentation
-    forms += [
-        _boundary_form(matching, k, characteristic, work, watch) for k in range(1, len(vector))
-    ]
-    forms.append(SmithForm(0))
-    return [
-        Group(cells - forms[k].rank - forms[k + 1].rank, forms[k + 1].torsion)
-        for k, cells in enumerate(vector)
-    ]
+    levels = sorted({*degrees, *(k + 1 for k in degrees)})
+    forms = {k: _boundary_form(matching, k, characteristic, work, watch) for k in levels}
+    return {
+        k: Group(
+            matching.vector[k] - forms[k].rank - forms[k + 1].rank,
+            forms[k if cohomology else k + 1].torsion,
+        )
+        for k in degrees
+    }
+
+
+def reduced_homology(
+    matching: Matching, watch: Watch, characteristic: int | None = None, work: float = math.inf
+) -> list[Group]:
+    """Return the reduced groups of a non-empty complex, from degree 0 up."""
+    degrees = range(len(matching.vector))
+    first, *others = homology(matching, degrees, watch, characteristic, work).values()
+    return [Group(first.rank - 1), *others]
 
 
 def _boundary_form(
     matching: Matching, k: int, characteristic: int | None, work: float, watch: Watch
 ) -> SmithForm:
     """Return the Smith form of the k-th boundary of the Morse complex."""
-    cells, below = matching.vector[k], matching.vector[k - 1]
-    if not cells or not below or (k == 1 and below == 1):
+    vector = matching.vector
+    if not (0 < k < len(vector) and vector[k] and vector[k - 1]):
         return SmithForm(0)
-    level = len(matching.steps[k])
-    matrix = morse_matrix(matching, k, _FLOW_WORK_PER_ENTRY * (k + 1) * level, watch)
-    if matrix is not None and np.abs(matrix.entries[:, 2]).max(initial=0) <= LARGEST_ENTRY:
+    if (matrix := morse_matrix(matching, k, watch)) is not None:
         return smith_form(matrix, characteristic, work, watch)
     rank, torsion = smith_form(level_matrix(matching, k), characteristic, work, watch)
-    return SmithForm(rank - (level - cells), torsion)
+    return SmithForm(rank - (len(matching.steps[k]) - vector[k]), torsion)
 
 
-def good_matching(faces: Faces, watch: Watch) -> Matching:
+def good_matching(faces: Faces, watch: Watch, spared: NDArray[np.uint8] | None = None) -> Matching:
     """A uniform round is the quickest, but a lexicographic one often leaves far fewer cells."""
-    matching = collapse(faces, "random-random", 0, watch)
+    matching = collapse(faces, "random-random", 0, watch, spared=spared)
     if matrix_size(matching) > round_work(faces) // _WORK_PER_MATRIX_ENTRY:
-        return min(matching, collapse(faces, "random-lex-first", 0, watch), key=matrix_size)
+        other = collapse(faces, "random-lex-first", 0, watch, spared=spared)
+        return min(matching, other, key=matrix_size)
     return matching
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._complexes.faces import Faces
 from ..._kernels.morse import Collapser
@@ -38,11 +39,22 @@ class Matching:
     faces: Faces
     vector: Vector
     steps: list[IntArray]
+    #: Whether the cells of a subcomplex were spared, and so are in no step.
+    is_relative: bool = False
 
     def critical(self, k: int) -> IntArray:
         """Return the critical k-cells, in the order of their removal."""
         steps = self.steps[k]
         return steps[steps[:, 1] < 0, 0]
+
+    def pairs(self, k: int) -> IntArray:
+        """Return the k-cells that went with a free face, each beside that face."""
+        steps = self.steps[k]
+        return steps[steps[:, 1] >= 0]
+
+    def level(self, k: int) -> tuple[IntArray, IntArray, int]:
+        """Return what a flow needs: the k-cells' faces, their steps, and the number of faces."""
+        return self.faces.boundary[k], self.steps[k], self.faces.f_vector[k - 1]
 
     def named_steps(self, name: Callable[[int, IntArray], list[Any]]) -> list[list[Any]]:
         """Return ``[free face, coface]`` or ``[critical cell]`` for each step."""
@@ -69,11 +81,22 @@ def round_work(faces: Faces) -> int:
     return 50 + faces.incidences
 
 
-def collapse(faces: Faces, strategy: str, seed: int, watch: Watch, number: int = 0) -> Matching:
-    """Play one round: the one that ``number`` names among those of ``seed``."""
+def collapse(
+    faces: Faces,
+    strategy: str,
+    seed: int,
+    watch: Watch,
+    number: int = 0,
+    spared: NDArray[np.uint8] | None = None,
+) -> Matching:
+    """Play one round: the one that ``number`` names among those of ``seed``.
+
+    ``spared`` flags the cells of a subcomplex, among all cells from the vertices up.
+    """
     _require_room(faces, strategy, 1)
-    vector, steps = Collapser(faces.boundary, watch).matching(_CODES[strategy], seed, number)
-    return Matching(faces, vector, steps)
+    collapser = Collapser(faces.boundary, watch)
+    vector, steps = collapser.matching(_CODES[strategy], seed, number, spared)
+    return Matching(faces, vector, steps, spared is not None)
 
 
 def best_matching(

@@ -1,27 +1,25 @@
 """A cycle and a cocycle modulo a prime that pair to 1, which proves that a group is not zero.
 
-Eliminate in the boundaries of the (k+1)-cells; then, on the k-cells that were no pivot, in the
-coboundaries of the (k-1)-cells. A k-cell that is a pivot in neither extends by back-substitution
-to a cocycle and to a cycle, and these share no other cell. Python's integers are used, since
-the prime can be of any size and the work is done only when a certificate is looked at.
+They are found in the small complex of a reduction. Eliminate in the boundaries of the (k+1)-cells;
+then, on the k-cells that were no pivot, in the coboundaries of the (k-1)-cells. A k-cell that is a
+pivot in neither extends by back-substitution to a cocycle and to a cycle, and these share no other
+cell. Python's integers are used, since the prime can be of any size.
 """
 
 import functools
-import heapq
 import math
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterable
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
+from ..._kernels.watch import Watch
 from ..._runtime import sidecar
 from ..._runtime.types import IntArray, Proof
 from .homology import Group
 from .matching import Matching
-
-#: Non-zero coefficients, by cell.
-Chain: TypeAlias = dict[int, int]
+from .reduction import Chain, Reduction
 
 _TRIAL_DIVISORS = 2**16
 
@@ -73,76 +71,37 @@ def least_prime_by_sage(number: int) -> int:
 
 def cycle_and_cocycle(matching: Matching, k: int, prime: int) -> tuple[Chain, Chain]:
     """Return a reduced k-cycle and a k-cocycle that pair to 1. There must be such a pair."""
-    # Of the (k+1)-cells, those matched upwards have boundaries that the others span.
-    above = matching.steps[k + 1][:, 0].tolist() if k < matching.faces.dimension else []
-    boundaries = _eliminate(_boundaries(matching, k + 1, above, prime), prime)
-    cells = [cell for cell in range(matching.faces.f_vector[k]) if cell not in boundaries]
-
-    # Likewise, the coboundaries of the (k-1)-cells that are matched downwards add nothing.
-    below = matching.steps[k - 1] if k else np.empty((0, 2), np.int32)
-    needless = set(below[below[:, 1] >= 0, 0].tolist())
-    coboundaries = _eliminate(
-        _transpose(cells, _boundaries(matching, k, cells, prime), needless), prime
+    # The certificate may be read after the search's deadline.
+    reduction = Reduction(matching, k, k, Watch())
+    basis = reduction.basis(k).tolist()
+    boundaries = _echelon(reduction.boundary(k + 1).tolist(), (), prime)
+    # Below the vertices is the empty face.
+    below = reduction.boundary(k)[:, [1, 0, 2]].tolist() if k else [(0, v, 1) for v in basis]
+    coboundaries = _echelon(below, boundaries, prime)
+    shared = next(cell for cell in basis if cell not in boundaries and cell not in coboundaries)
+    return (
+        reduction.cycle(k, _solve(coboundaries, shared, prime), prime),
+        reduction.cocycle(k, _solve(boundaries, shared, prime), prime),
     )
-    shared = next(cell for cell in cells if cell not in coboundaries)
-    return _solve(coboundaries, shared, prime), _solve(boundaries, shared, prime)
 
 
-def _boundaries(matching: Matching, k: int, cells: list[int], prime: int) -> list[Chain]:
-    if k == 0 or not cells:
-        return [{0: 1} for _ in cells]  # the empty face
-    signs = [(-1) ** i % prime for i in range(k + 1)]
-    rows = matching.faces.boundary[k][cells].tolist()
-    return [dict(zip(faces, signs, strict=True)) for faces in rows]
-
-
-def _transpose(cells: list[int], rows: Iterable[Chain], omitted: Container[int]) -> list[Chain]:
-    columns: dict[int, Chain] = defaultdict(dict)
-    for cell, row in zip(cells, rows, strict=True):
-        for face, value in row.items():
-            if face not in omitted:
-                columns[face][cell] = value
-    return list(columns.values())
-
-
-def _eliminate(rows: list[Chain], prime: int) -> dict[int, Chain]:
+def _echelon(entries: Iterable[Any], omitted: Container[int], prime: int) -> dict[int, Chain]:
     """Return an echelon form: in order, each pivot with a row that holds no earlier pivot."""
-    holders: dict[int, set[int]] = defaultdict(set)
-    for i, row in enumerate(rows):
-        for cell in row:
-            holders[cell].add(i)
-    # A cell in a single row costs nothing. Failing that, short rows and rare cells fill in least.
-    lonely = [cell for cell, holding in holders.items() if len(holding) == 1]
-    by_length = sorted((len(row), i) for i, row in enumerate(rows))
-    echelon = {}
-    while lonely or by_length:
-        if lonely:
-            pivot = lonely.pop()
-            if len(holders[pivot]) != 1:
-                continue
-            (i,) = holders[pivot]
-        else:
-            length, i = heapq.heappop(by_length)
-            if length != len(rows[i]) or not length:
-                continue
-            pivot = min(rows[i], key=lambda cell: len(holders[cell]))
-        echelon[pivot] = row = rows[i]
-        rows[i] = {}
-        for j in holders[pivot] - {i}:
-            other = rows[j]
-            factor = other[pivot] * pow(row[pivot], -1, prime)
-            for cell, value in row.items():
-                other[cell] = (other.get(cell, 0) - factor * value) % prime
-                if other[cell]:
-                    holders[cell].add(j)
-                else:
-                    del other[cell]
-                    holders[cell].remove(j)
-            heapq.heappush(by_length, (len(other), j))
-        for cell in row:
-            holders[cell].remove(i)
-            if len(holders[cell]) == 1:
-                lonely.append(cell)
+    rows: dict[int, Chain] = defaultdict(dict)
+    for row, cell, value in entries:
+        if value % prime and cell not in omitted:
+            rows[row][cell] = value % prime
+    echelon: dict[int, Chain] = {}
+    for row in rows.values():
+        for pivot, earlier in echelon.items():
+            if pivot in row:
+                factor = row[pivot] * pow(earlier[pivot], -1, prime)
+                for cell, value in earlier.items():
+                    row[cell] = (row.get(cell, 0) - factor * value) % prime
+                    if not row[cell]:
+                        del row[cell]
+        if row:
+            echelon[min(row)] = row
     return echelon
 
 
