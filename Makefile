@@ -70,5 +70,5 @@ clean: ## remove what was built, but keep Sage in .venv
 	touch $@
 
 .venv/tools.stamp: pyproject.toml | .venv/package.stamp
-	$(INSTALL) '.[regina,dask,dev]'
+	$(INSTALL) '.[regina,mesh,dask,dev]'
 	touch $@

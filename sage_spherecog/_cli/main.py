@@ -59,12 +59,30 @@ def _add_assumption(parser: Any, verb: str = "assume") -> None:
     )
 
 
+def _add_no_check(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-check",
+        dest="check",
+        action="store_false",
+        help="do not run the checker on each proof",
+    )
+
+
 def _add_dimension(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--dimension",
         type=_count,
         metavar="D",
         help="FILE is a Regina isomorphism signature of this dimension, or has one on each line",
+    )
+
+
+def _add_format(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--format",
+        metavar="NAME",
+        help="do not guess the format of FILE: rows (a facet a line), compact (135 136), "
+        "bitmasks, incidence (rows of 0 and 1), or another that a message has named",
     )
 
 
@@ -111,8 +129,10 @@ def _add_check(commands: Any) -> None:
     )
     _add_assumption(parser)
     _add_budget(parser)
+    _add_no_check(parser)
     parser.add_argument("--ncpus", type=_count, metavar="N", help="threads (default: all cores)")
     _add_dimension(parser)
+    _add_format(parser)
 
 
 def _add_verify(commands: Any) -> None:
@@ -132,6 +152,7 @@ def _add_verify(commands: Any) -> None:
     _add_assumption(parser, "grant")
     _add_name(parser)
     _add_dimension(parser)
+    _add_format(parser)
     _add_workers(parser)
 
 
@@ -156,6 +177,7 @@ def _add_simplify(commands: Any) -> None:
     _add_assumption(parser)
     _add_budget(parser)
     _add_name(parser)
+    _add_format(parser)
 
 
 def _add_census(commands: Any) -> None:
@@ -175,10 +197,12 @@ def _add_census(commands: Any) -> None:
     )
     parser.add_argument("-o", "--output", required=True, metavar="OUT", help="the result file")
     parser.add_argument("--dimension", type=_count, metavar="D", help="of the signatures")
+    _add_format(parser)
     parser.add_argument("--certificates", action="store_true", help="keep each proof in its record")
     _add_workers(parser)
     _add_assumption(parser)
     _add_budget(parser)
+    _add_no_check(parser)
     parser.set_defaults(run=census.run, seed=0)
 
 
