@@ -5,9 +5,8 @@ import math
 import operator
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
-import psutil
+from .free_memory import free_bytes
 
 #: The kernels name faces by 32-bit integers.
 MAX_INDEX = 2**31 - 1
@@ -15,7 +14,6 @@ MAX_INDEX = 2**31 - 1
 _SHARE_OF_AVAILABLE = 0.8
 # Asking the system takes longer than deciding a small complex.
 _ALWAYS_AVAILABLE = 2**24
-_CONTAINER = Path("/sys/fs/cgroup")
 
 _chosen_limit: int | None = None
 
@@ -40,7 +38,8 @@ def memory_limit() -> int:
     r"""
     Return the number of bytes that one step may use.
 
-    Unless :func:`set_memory_limit` has fixed it, this is 80% of the memory that is available now.
+    Unless :func:`set_memory_limit` has fixed it, this is 80% of the memory that is available now:
+    on the machine, under ``ulimit``, and in the control groups of a container or a batch job.
 
     EXAMPLES::
 
@@ -50,7 +49,7 @@ def memory_limit() -> int:
     """
     if _chosen_limit is not None:
         return _chosen_limit
-    return int(_SHARE_OF_AVAILABLE * min(psutil.virtual_memory().available, _left_in_container()))
+    return int(_SHARE_OF_AVAILABLE * free_bytes())
 
 
 def set_memory_limit(limit: int | None) -> None:
@@ -94,16 +93,6 @@ def require_index(count: int, what: str) -> None:
     """Raise :class:`TooLargeError` unless ``count`` things, called ``what``, can be numbered."""
     if count > MAX_INDEX:
         raise TooLargeError(f"there would be {count:,} {what}, and the limit is {MAX_INDEX:,}")
-
-
-def _left_in_container() -> float:
-    """Return what a control group still allows, which the machine's own figure ignores."""
-    try:
-        allowed = int((_CONTAINER / "memory.max").read_text())
-        usage = dict(line.split() for line in (_CONTAINER / "memory.stat").read_text().splitlines())
-        return max(0, allowed - int(usage["anon"]))
-    except (OSError, ValueError, KeyError):
-        return math.inf
 
 
 def _in_units(nbytes: float) -> str:

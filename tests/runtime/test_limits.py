@@ -1,7 +1,9 @@
 """Work that cannot fit is refused, and the search goes on without it."""
 
+import resource
 from itertools import combinations
 
+import psutil
 import pytest
 from proving import proved
 from sage.misc.unknown import Unknown
@@ -9,6 +11,7 @@ from sage.misc.unknown import Unknown
 import sage_spherecog
 from sage_spherecog import PackedComplex, TooLargeError, examples, is_pl_sphere
 from sage_spherecog._complexes.faces import least_incidences
+from sage_spherecog._runtime import free_memory
 from sage_spherecog._runtime.limits import require_index
 
 
@@ -63,3 +66,38 @@ def test_a_complex_beyond_the_limit_is_unknown(limit):
 def test_bad_limit(limit, value, error):
     with pytest.raises(error, match="memory limit"):
         limit(value)
+
+
+@pytest.mark.parametrize(
+    ("kind", "used"), [(resource.RLIMIT_AS, "vms"), (resource.RLIMIT_DATA, "data")]
+)
+def test_ulimit_counts(kind, used):
+    before = resource.getrlimit(kind)
+    resource.setrlimit(kind, (getattr(psutil.Process().memory_info(), used) + 10**9, before[1]))
+    try:
+        assert 0.5 * 10**9 < sage_spherecog.memory_limit() < 10**9
+    finally:
+        resource.setrlimit(kind, before)
+
+
+V1 = "cgroup cgroup rw,memory", "4:memory", "memory.limit_in_bytes", "total_rss", 2**63 - 4096
+V2 = "cgroup2 cgroup2 rw", "0:", "memory.max", "anon", "max"
+
+
+@pytest.mark.parametrize(("system", "entry", "file", "statistic", "unlimited"), [V1, V2])
+@pytest.mark.parametrize(
+    ("root", "limited"),
+    [("/", "slurm/job"), ("/", "slurm/job/step"), ("/", "."), ("/slurm/job", ".")],
+)
+def test_control_groups_count(
+    tmp_path, monkeypatch, system, entry, file, statistic, unlimited, root, limited
+):
+    mount = tmp_path / "mount"
+    for name in (".", "slurm", "slurm/job", "slurm/job/step", "step"):
+        (mount / name).mkdir(exist_ok=True)
+        (mount / name / file).write_text(f"{3000 if name == limited else unlimited}\n")
+        (mount / name / "memory.stat").write_text(f"file 1500\n{statistic} 1000\n")
+    (tmp_path / "cgroup").write_text(f"2:cpu:/elsewhere\n{entry}:/slurm/job/step\n")
+    (tmp_path / "mountinfo").write_text(f"36 32 0:33 {root} {mount} rw shared:9 - {system}\n")
+    monkeypatch.setattr(free_memory, "_PROCESS", tmp_path)
+    assert sage_spherecog.memory_limit() == 0.8 * (3000 - 1000)
