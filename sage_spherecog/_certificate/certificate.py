@@ -7,12 +7,16 @@ from typing import Any
 
 from .._checker.claims import check
 from .._checker.complexes import Complex
+from .._checker.forms import CLAIMS
 from .._checker.gluings import Subdivided
-from .._checker.simplicial import Simplicial
-from .._checker.witness import Node, Refusal, require
+from .._checker.simplicial import ImproperFace, Simplicial
+from .._checker.witness import Node, NotChecked, Refusal, require
 from .._complexes.gluing import Gluing
+from .._complexes.packed import PackedComplex
 from .._inputs.objects import describe
+from .._kernels.watch import OutOfTime, Watch
 from .._runtime.limits import without_cycle_collection
+from .._runtime.options import check_timeout
 from .._runtime.sage import SageObject, Unknown
 from .._runtime.types import Answer, ComplexLike
 from . import outline, report, stored, vertices, wording
@@ -94,6 +98,22 @@ class Certificate(SageObject):  # type: ignore[misc]
         return Unknown if self._answer is None else self._answer
 
     @property
+    def claim(self) -> str:
+        r"""
+        The question that :attr:`answer` answers.
+
+        It is ``"sphere"``, ``"ball"``, ``"manifold"``, ``"manifold_with_boundary"``,
+        ``"collapsible"`` or ``"simplification"``.
+
+        EXAMPLES::
+
+            sage: _, why = simplicial_complexes.Torus().is_combinatorial_manifold(certificate=True)
+            sage: why.claim, why.answer
+            ('manifold', True)
+        """
+        return self._claim
+
+    @property
     def method(self) -> str:
         r"""
         The step that settled the question.
@@ -129,15 +149,27 @@ class Certificate(SageObject):  # type: ignore[misc]
         programs = outline.programs(self._proof, self._link_table())
         return programs + ["assume_manifold"] * self._uses_assumption()
 
-    def verify(self, K: ComplexLike, *, assume_manifold: bool = False) -> bool:
+    def verify(
+        self,
+        K: ComplexLike,
+        L: ComplexLike = None,
+        *,
+        claim: str | None = None,
+        timeout: float | None = None,
+        assume_manifold: bool = False,
+    ) -> bool:
         r"""
-        Return whether this certificate proves its answer for ``K``.
+        Return whether this certificate proves its :attr:`answer` to its :attr:`claim` for ``K``.
 
-        :meth:`refusal` says why it does not. ``Unknown`` has no proof and is always refused.
+        That is ``False`` if the proof is refused, and also if it could not be checked, for want
+        of time, memory or a program. :meth:`refusal` says which. ``Unknown`` has no proof.
 
         INPUT:
 
         - ``K`` -- the complex, in any form that :func:`is_pl_sphere` takes
+        - ``L`` -- the second complex, for a certificate that compares two
+        - ``claim`` -- (default: any) refuse a certificate with another :attr:`claim`
+        - ``timeout`` -- (default: none) the number of seconds after which the check is given up
         - ``assume_manifold`` -- whether to grant that ``K`` is a combinatorial manifold;
           a proof that :attr:`trusts` this is refused otherwise
 
@@ -149,12 +181,30 @@ class Certificate(SageObject):  # type: ignore[misc]
             True
             sage: why.verify(simplicial_complexes.BrucknerGrunbaumSphere())
             False
-        """
-        return self.refusal(K, assume_manifold=assume_manifold) is None
 
-    def refusal(self, K: ComplexLike, *, assume_manifold: bool = False) -> str | None:
+        A proof that the torus is a manifold is a true proof, but not of a sphere::
+
+            sage: T = simplicial_complexes.Torus()
+            sage: answer, why = T.is_combinatorial_manifold(certificate=True)
+            sage: why.verify(T), why.verify(T, claim="sphere")
+            (True, False)
+        """
+        refusal = self.refusal(K, L, claim=claim, timeout=timeout, assume_manifold=assume_manifold)
+        return refusal is None
+
+    def refusal(
+        self,
+        K: ComplexLike,
+        L: ComplexLike = None,
+        *,
+        claim: str | None = None,
+        timeout: float | None = None,
+        assume_manifold: bool = False,
+    ) -> str | None:
         r"""
-        Return why :meth:`verify` refuses this certificate for ``K``, or ``None`` if it does not.
+        Return why :meth:`verify`, with the same arguments, is ``False``; or ``None`` if it is not.
+
+        If the proof may be right, the text starts with ``"it could not be checked"``.
 
         EXAMPLES::
 
@@ -164,14 +214,34 @@ class Certificate(SageObject):  # type: ignore[misc]
             True
             sage: why.refusal(simplicial_complexes.BrucknerGrunbaumSphere())
             'the shelling does not list every facet exactly once'
+            sage: why.refusal(K, timeout=0)
+            'it could not be checked: the time ran out'
         """
         if assume_manifold not in (True, False):
             raise TypeError(f"assume_manifold must be True or False, not {assume_manifold!r}")
-        with without_cycle_collection():
-            return self._refusal(describe(K), assume_manifold)
-
-    def _refusal(self, described: Any, assume_manifold: bool) -> str | None:
+        if claim is not None and claim not in list(CLAIMS):
+            raise ValueError(f"unknown claim {claim!r}; choose among {', '.join(CLAIMS)}")
         try:
+            with without_cycle_collection():
+                self._check(K, Watch(check_timeout(timeout)), assume_manifold, L, claim)
+        except Refusal as refusal:
+            return str(refusal)
+        except NotChecked as cause:
+            return f"it could not be checked: {cause}"
+        return None
+
+    def _check(
+        self,
+        K: ComplexLike,
+        watch: Watch,
+        assume_manifold: bool,
+        L: ComplexLike = None,
+        claim: str | None = None,
+    ) -> None:
+        """Return if the proof is accepted. Else raise a ``Refusal``, or ``NotChecked``."""
+        try:
+            if claim not in (None, self._claim):
+                raise Refusal(f"the certificate has the claim {self._claim!r}, not {claim!r}")
             if self._answer is None:
                 raise Refusal("the answer is Unknown, so there is no proof")
             assumed = self._uses_assumption()
@@ -179,19 +249,22 @@ class Certificate(SageObject):  # type: ignore[misc]
                 assume_manifold or not assumed,
                 "the proof assumes a combinatorial manifold; assume_manifold=True grants that",
             )
-            complex_ = self._for_checker(described)
-            require(
-                complex_.dimension == self._dimension,
-                f"the certificate is for a complex of dimension {self._dimension}, "
-                f"and this one has dimension {complex_.dimension}",
-            )
-            proof, links = stored.plain([self._proof, self._link_table()])
-            check(complex_, self._claim, self._answer, proof, links, assumed)
+            require(L is None, "the certificate is about one complex, and two were given")
+            complex_ = self._for_checker(K, watch)
+            if complex_.dimension != self._dimension:
+                raise Refusal(
+                    f"the certificate is for a complex of dimension {self._dimension}, "
+                    f"and this one has dimension {complex_.dimension}"
+                )
+            check(complex_, self._claim, self._answer, self._proof, self._link_table(), assumed)
         except Refusal as refusal:
-            return refusal.explain(self._names().face)
+            raise Refusal(refusal.explain(self._names().face)) from None
+        except OutOfTime:
+            raise NotChecked("the time ran out") from None
+        except MemoryError as error:
+            raise NotChecked(str(error) or "the memory ran out") from None
         except RecursionError:
-            return "the certificate is nested too deeply"
-        return None
+            raise NotChecked("the certificate is nested too deeply") from None
 
     def report(self) -> dict[str, Any]:
         r"""
@@ -306,7 +379,7 @@ class Certificate(SageObject):  # type: ignore[misc]
                 "dimension": self._dimension,
                 "vertices": labels,
                 "proof": self._proof,
-                "links": self._link_table(),
+                "links": list(stored.listed_links(self._link_table())),
                 "assumed": self._uses_assumption(),
                 "report": self._report and report.storable(self._report),
             }
@@ -325,11 +398,20 @@ class Certificate(SageObject):  # type: ignore[misc]
     def _names(self) -> wording.Names:
         return wording.Names(self._vertices, self._claim)
 
-    def _for_checker(self, described: Any) -> Complex:
-        """Build the checker's own complex from the plain description of the input."""
-        if isinstance(described, Gluing):
+    def _for_checker(self, K: ComplexLike, watch: Watch) -> Complex:
+        """Build the checker's own complex. Of the search's packing, nothing is believed."""
+        given = (K._gluing or K) if isinstance(K, PackedComplex) else describe(K)
+        if isinstance(given, Gluing):
             require(self._vertices is None, "the certificate is not for a gluing, and this is one")
-            return Subdivided(described)
+            return Subdivided(given, watch)
         if self._vertices is None:
             raise Refusal("the certificate is for a gluing, and this is a simplicial complex")
-        return Simplicial.generated_by(vertices.numbered(described, self._vertices))
+        if isinstance(given, PackedComplex):
+            blocks = vertices.renumbered(given, self._vertices)
+        else:
+            blocks = vertices.numbered(given, self._vertices)
+        try:
+            return Simplicial.generated_by(blocks, watch)
+        except ImproperFace as error:
+            face = tuple(self._vertices[vertex] for vertex in error.cells[0])
+            raise ValueError(f"the facet {face!r} has a vertex twice") from None

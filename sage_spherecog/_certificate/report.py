@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import Any
 
 from .stored import plain
+from .vertices import escaped
 from .wording import Names, counted, statement
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -74,7 +75,7 @@ def in_words(report: dict[str, Any], claim: str, dimension: int | None, names: N
             coned = "with a cone on its boundary it is " * names.coned
             heading += f": {coned}homeomorphic to {sphere}, PL type open"
         advice = (f"Try {text}." for text in _advice(data, claim, dimension))
-        return "\n  ".join([heading, *_findings(data, names), *advice])
+        return "\n  ".join(map(escaped, [heading, *_findings(data, names), *advice]))
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError, RecursionError):
         return f"{heading}, says a damaged certificate"
 

@@ -1,13 +1,18 @@
 """The stored form of a certificate: one JSON object, always written with the same bytes."""
 
 import json
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from .._checker.claims import GOALS
+from .._checker.forms import CLAIMS, FORMS
+from .._complexes.witnesses import ShelledLinks
 from .._runtime.limits import without_cycle_collection
+from . import outline
 
 FORMAT = "sage-spherecog certificate"
-VERSION = 1
+#: The newest version. A certificate is written in the oldest that has its claim and its rules.
+VERSION = max(*CLAIMS.values(), *(form.version for form in FORMS.values()))
 
 _FIELDS: dict[str, tuple[type, ...]] = {
     "claim": (str,),
@@ -34,6 +39,12 @@ def expand(value: Any) -> Any:
     return float(value)
 
 
+def listed_links(links: Iterable[Any]) -> Iterator[Any]:
+    """Yield the entries of a table of links one by one."""
+    for entry in links:
+        yield from entry.entries() if isinstance(entry, ShelledLinks) else [entry]
+
+
 def dumps(value: Any) -> str:
     return json.dumps(value, default=expand, sort_keys=True, separators=(",", ":"))
 
@@ -46,7 +57,16 @@ def plain(value: Any) -> Any:
 @without_cycle_collection()
 def write(fields: dict[str, Any]) -> str:
     """Return the text, which names its format first so that a file can be recognised."""
-    return f'{{"format":"{FORMAT}","version":{VERSION},{dumps(fields)[1:]}'
+    version = outline.version(fields["claim"], fields["proof"], fields["links"])
+    return f'{{"format":"{FORMAT}","version":{version},{dumps(fields)[1:]}'
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Refuse a repeated key, of which another reader of JSON might keep the other value."""
+    data = dict(pairs)
+    if len(data) < len(pairs):
+        raise ValueError("an object has a key twice")
+    return data
 
 
 @without_cycle_collection()
@@ -55,7 +75,8 @@ def read(text: str | bytes) -> dict[str, Any]:
     if not isinstance(text, (str, bytes, bytearray)):
         raise TypeError(f"expected the JSON text of a certificate, not {type(text).__name__}")
     try:
-        data = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
+        text = text.removeprefix("\ufeff") if isinstance(text, str) else text
+        data = json.loads(text, object_pairs_hook=_object)
     except (ValueError, RecursionError) as cause:
         raise ValueError(f"this is not a certificate: it is not valid JSON ({cause})") from None
     if not isinstance(data, dict) or data.get("format") != FORMAT:

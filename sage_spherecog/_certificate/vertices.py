@@ -5,15 +5,24 @@ the claims are invariant under relabelling; the labels only say which numbering 
 """
 
 import json
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, count, groupby
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeAlias
 
-from .._checker.witness import Cell, Refusal
+import numpy as np
+from numpy.typing import NDArray
+
+from .._checker.witness import Refusal
 from .._complexes.labels import ADDRESS
+from .._complexes.packed import PackedComplex
 from .._runtime.sage import Set_object_enumerated, Simplex
+from .._runtime.types import Face, IntArray
+
+#: The faces that a user gave: tuples of vertices, or a table of integers that is not empty.
+Faces: TypeAlias = list[Face] | NDArray[Any]
 
 _DEEPEST = 100
 
@@ -85,39 +94,74 @@ def _order(encoded: Any) -> tuple[int, Any]:
     return (0, encoded) if isinstance(encoded, int) else (1, json.dumps(encoded))
 
 
-def numbered(faces: Sequence[Sequence[Hashable]], vertices: Sequence[Hashable]) -> list[Cell]:
-    """Return the faces as ascending tuples of positions in ``vertices``."""
-    number = _numbering(set(chain.from_iterable(faces)), vertices).__getitem__
-    cells = [tuple(sorted(map(number, face))) for face in faces]
-    for face, cell in zip(faces, cells, strict=True):
-        if len(set(cell)) != len(cell):
-            raise ValueError(f"the facet {tuple(face)!r} has a vertex twice")
-    return cells
+def numbered(faces: Faces, vertices: Sequence[Hashable]) -> list[IntArray]:
+    """Return the faces in the positions of their ``vertices``, as a table for each size."""
+    if isinstance(faces, np.ndarray):
+        present, rows = _distinct(faces)
+        return [_positions(present, vertices)[rows]]
+    by_size = defaultdict[int, list[Face]](list)
+    for size, run in groupby(faces, len):
+        by_size[size] += run
+    number: dict[Hashable, int] = defaultdict(count().__next__)
+    blocks = []
+    for size, same in by_size.items():
+        entries = map(number.__getitem__, chain.from_iterable(same))
+        blocks.append(np.fromiter(entries, np.int32, size * len(same)).reshape(len(same), size))
+    position = _positions(list(number), vertices)
+    return [position[block] for block in blocks]
 
 
-def _numbering(present: set[Hashable], vertices: Sequence[Hashable]) -> dict[Hashable, int]:
+def renumbered(packed: PackedComplex, vertices: Sequence[Hashable]) -> list[IntArray]:
+    """Return the same for the facets of a packed complex."""
+    if packed._labels is vertices:
+        return packed._blocks
+    position = _positions(packed._labels, vertices)
+    return [position[block] for block in packed._blocks]
+
+
+def _distinct(array: NDArray[Any]) -> tuple[Sequence[int], NDArray[Any]]:
+    """Return the integers in the array, and the array with the position of each among them."""
+    low, high = int(array.min()), int(array.max())
+    if high - low < array.size and high < 2**63:
+        rows = np.subtract(array, low, dtype=np.int64, casting="unsafe", order="C")
+        if np.bincount(rows.ravel()).all():
+            return range(low, high + 1), rows
+    present, rows = np.unique(array.ravel(), return_inverse=True)
+    return present.tolist(), rows.reshape(array.shape)
+
+
+def _positions(present: Sequence[Hashable], vertices: Sequence[Hashable]) -> IntArray:
+    """Return where each of the distinct vertices ``present`` is in ``vertices``, one to one."""
     if len(present) != len(vertices):
         raise Refusal(
             f"the certificate is for a complex with {len(vertices)} vertices, "
             f"and this one has {len(present)}"
         )
+    if isinstance(present, range) and present == vertices:
+        return np.arange(len(present), dtype=np.int32)
     number = {vertex: index for index, vertex in enumerate(vertices)}
-    if not all(vertex in number for vertex in present):
+    positions = [number.get(vertex, -1) for vertex in present]
+    if -1 in positions:
         # After JSON or pickling a label may no longer equal the original, yet look like it.
         stored = {_key(encode(vertex)): index for index, vertex in enumerate(vertices)}
-        number = {vertex: stored.get(_key(encode(vertex)), -1) for vertex in present}
-    strangers = [show(vertex) for vertex in present if number[vertex] < 0]
-    if strangers:
-        raise Refusal(f"the certificate is for a complex without the vertex {min(strangers)}")
-    if len({number[vertex] for vertex in present}) != len(present):
+        positions = [stored.get(_key(encode(vertex)), -1) for vertex in present]
+    if -1 in positions:
+        stranger = min(show(v) for v, place in zip(present, positions, strict=True) if place < 0)
+        raise Refusal(f"the certificate is for a complex without the vertex {stranger}")
+    if len(set(positions)) != len(present):
         raise Refusal("the certificate's labels do not tell the vertices apart")
-    return number
+    return np.array(positions, np.int32)
+
+
+def escaped(text: str) -> str:
+    """Spell out what could start a new line, or do something else to a terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def show(vertex: Any) -> str:
     """Return the vertex as a mathematician would write it, the same in every process."""
     if isinstance(vertex, str):
-        return vertex if vertex.isidentifier() else repr(str(vertex))
+        return escaped(vertex) if vertex.isidentifier() else repr(str(vertex))
     if isinstance(vertex, (int, Integral)):
         return str(vertex)
     if isinstance(vertex, tuple):
@@ -125,7 +169,7 @@ def show(vertex: Any) -> str:
     if isinstance(vertex, (frozenset, Set_object_enumerated, Simplex)):
         items = _listed(sorted(vertex, key=lambda item: _order(encode(item))))
         return f"({items})" if isinstance(vertex, Simplex) else f"{{{items}}}"
-    return repr(vertex)
+    return escaped(repr(vertex))
 
 
 def _listed(items: Iterable[Any]) -> str:

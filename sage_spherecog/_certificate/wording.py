@@ -1,11 +1,10 @@
 """Say in a sentence what a certificate proves, and why."""
 
 from collections.abc import Hashable, Sequence
-from typing import Any
 
-from .._checker.witness import Node
+from .._checker.forms import FORMS
+from .._checker.witness import Node, Refusal, as_cell, as_integer, as_list, field
 from .outline import nodes
-from .stored import plain
 from .vertices import show
 
 _LONGEST_FACE = 12
@@ -77,7 +76,7 @@ def sentence(
     verdict = what[0].upper() + what[1:] if answer else f"Not {what}"
     try:
         reason = _reason(claim, answer, dimension, proof, names, assumed)
-    except (ArithmeticError, LookupError, TypeError, ValueError, RecursionError):
+    except (ArithmeticError, LookupError, TypeError, ValueError, RecursionError, Refusal):
         return f"{verdict}, says a damaged certificate"
     return f"{verdict}: {reason}"
 
@@ -86,13 +85,15 @@ def _reason(
     claim: str, answer: bool, dimension: int, proof: Node, names: Names, assumed: bool
 ) -> str:
     *path, last = nodes(proof)
+    if FORMS[last["rule"]].child is not None:
+        raise ValueError("the proof breaks off")
     if last["rule"] == "equals":
-        path, last = path[:-1], {"rule": "reached", "by": _moves(path[-1])}
+        path, last = [], {"rule": "reached", "by": _moves(path[-1]) if path else "no move"}
     opening, subject = "", "it"
     face: list[int] = []
     for node in path:
         if node["rule"] == "bad_link":
-            face = names.joined(face, plain(node["face"]))
+            face = names.joined(face, as_cell(field(node, "face")))
             # Moves do not keep the apex apart from the other vertices.
             subject = f"the link of {names.the(face)}" if opening else names.link(face)
         elif face:
@@ -114,7 +115,7 @@ def _reason(
 
 def _involves_cone(node: Node, names: Names) -> bool:
     if node["rule"] == "ridge":
-        return names.vertices is not None and len(names.vertices) in plain(node["ridge"])
+        return names.vertices is not None and len(names.vertices) in as_cell(field(node, "ridge"))
     return node["rule"] not in ("impure", "no_boundary", "disconnected")
 
 
@@ -128,20 +129,25 @@ def counted(number: int, noun: str) -> str:
 
 
 def _predicate(claim: str, answer: bool, dimension: int, node: Node, names: Names) -> str:
-    def value(key: str) -> Any:
-        return plain(node[key])
+    """Nothing but numbers and the names of faces is taken from the node, so it adds no words."""
+
+    def value(key: str) -> int:
+        return as_integer(field(node, key))
+
+    def faces(key: str) -> list[str]:
+        return [names.face(as_cell(face)) for face in as_list(field(node, key))]
 
     match node["rule"]:
         case "impure":
-            first, second = map(names.face, value("faces"))
+            first, second = faces("faces")
             return f"is not pure, having the maximal faces {first} and {second}"
-        case "ridge" if not value("ridge"):
+        case "ridge" if not as_cell(field(node, "ridge")):
             return f"consists of {counted(value('count'), 'point')}"
         case "ridge":
             count = "only one facet" if value("count") == 1 else counted(value("count"), "facet")
-            return f"has the ridge {names.face(value('ridge'))} in {count}"
+            return f"has the ridge {names.face(as_cell(field(node, 'ridge')))} in {count}"
         case "disconnected":
-            first, second = map(names.face, value("facets"))
+            first, second = faces("facets")
             return f"has facets {first} and {second} that are not connected through ridges"
         case "euler":
             return f"has Euler characteristic {value('characteristic')}"
@@ -157,7 +163,7 @@ def _predicate(claim: str, answer: bool, dimension: int, node: Node, names: Name
         case "morse" if claim == "collapsible":
             return "collapses to a vertex"
         case "morse":
-            vector = tuple(value("vector"))
+            vector = tuple(map(as_integer, as_list(field(node, "vector"))))
             property_r = " (enough by Property R)" * (sum(vector) > 2)
             return f"has the discrete Morse vector {vector}{property_r}"
         case "regina":

@@ -5,100 +5,110 @@ leaves cells of the top dimension with no free ridge, every order does: none of 
 be the first of them to go.
 """
 
-from collections import Counter
 from collections.abc import Iterable
+from typing import TypeAlias
+
+import numpy as np
 
 from .complexes import Complex
+from .morse import critical_cells, replay
 from .simplicial import as_simplicial
-from .witness import EMPTY, Cell, Node, as_cell, as_integer, as_list, field, require
+from .witness import Node, NotChecked, Refusal, as_integer, field, require
 
-#: The search gives up, and the proof is refused, after looking at so many cells.
+#: The search gives up, and the proof is not checked, after looking at so many cells.
 MOST_CELLS_SEARCHED = 3 * 10**7
+_BYTES_PER_CELL_SEARCHED, _BYTES_PER_INCIDENCE = 32, 100
+
+#: A free face, and its coface.
+_Collapse: TypeAlias = tuple[int, int]
 
 
 def check_cone(K: Complex, node: Node) -> None:
-    apex = as_integer(field(node, "apex"))
-    everywhere = all(apex in facet for facet in as_simplicial(K).facets)
+    apex, blocks = as_integer(field(node, "apex")), as_simplicial(K).blocks
+    everywhere = 0 <= apex < K.span and all((b == apex).sum() == len(b) for b in blocks)
     require(everywhere, "the vertex {} does not lie in every facet", (apex,))
 
 
 def check_no_free_face(K: Complex, node: Node) -> None:
-    require(K.dimension != 0 or len(K.facets) > 1, "the complex is a point")
-    for ridge in K.boundary_ridges():
-        is_free = ridge != EMPTY and (K.is_pure() or len(K.cofaces(ridge)) == 1)
-        require(not is_free, "the face {} is free", ridge)
+    """A face with a single coface is free: were that coface not maximal, there would be two."""
+    require(K.count(0) != 1, "the complex is a point")
+    for k in range(K.dimension - 1, -1, -1):
+        if (is_free := K.coface_counts(k) == 1).any():
+            raise Refusal("the face {} is free", K.name(k, is_free.argmax()))
 
 
 def check_stuck_surface(K: Complex, node: Node) -> None:
     """After the collapses no triangle can go, or none is left and the graph is not a tree."""
     require(K.dimension <= 2, "a stuck collapse proves nothing above dimension 2")
-    left = {cell for dimension in range(K.dimension + 1) for cell in K.cells(dimension)}
-    cofaces = Counter(face for cell in left for face in K.boundary(cell))
-    for step in as_list(field(node, "steps")):
-        face, coface = map(as_cell, as_list(step, 2))
-        is_free = {face, coface} <= left and face in K.boundary(coface) and cofaces[face] == 1
-        require(is_free, "{} is not a free face of {}", face, coface)
-        left -= {face, coface}
-        cofaces.subtract([*K.boundary(face), *K.boundary(coface)])
-    require(len(left) != 1, "the collapses end in a point")
-    top = max(map(K.dimension_of, left), default=0)
-    for face in left:
-        is_free = K.dimension_of(face) == top - 1 and cofaces[face] == 1
-        require(not is_free, "the collapse is not stuck: {} is free", face)
+    left = [np.ones(K.count(k), np.bool_) for k in range(K.dimension + 1)]
+    for k, level in enumerate(replay(K, field(node, "steps"), whole=False)):
+        require(not len(critical_cells(level)), "a step is no collapse")
+        left[k][level[:, 0]] = left[k - 1][level[:, 1]] = False
+    require(sum(map(np.count_nonzero, left)) != 1, "the collapses end in a point")
+    top = max((k for k, cells in enumerate(left) if cells.any()), default=0)
+    if top and (is_free := np.bincount(K.table(top)[left[top]].ravel()) == 1).any():
+        raise Refusal("the collapse is not stuck: {} is free", K.name(top - 1, is_free.argmax()))
 
 
 def check_exhaustive(K: Complex, node: Node) -> None:
-    """No sequence of collapses ends in a point. A state is a set that generates what is left."""
-    states, searched = [frozenset(K.facets)], 0
-    seen = set(states)
+    """No sequence of collapses ends in a point.
+
+    A state is a dimension k, the k-cells that are left, and the (k - 1)-cells that have gone.
+    Nothing is left above them, and nothing has gone below.
+    """
+    states = [(K.dimension, frozenset(range(K.count(K.dimension))), frozenset[int]())]
+    seen, searched = set(states), 0
+    tables: dict[int, list[list[int]]] = {}
     while states:
-        state = states.pop()
-        top = max(map(K.dimension_of, state))
-        if top <= 0:
-            require(state == {EMPTY} or len(state) > 1, "the complex collapses to a point")
+        K.watch.check()
+        k, left, gone = states.pop()
+        if k > 0 and not left:
+            k, left, gone = k - 1, frozenset(range(K.count(k - 1))) - gone, frozenset()
+        if k <= 0:
+            require(k < 0 or len(left) > 1, "the complex collapses to a point")
             continue
-        cofaces = _cofaces(K, (cell for cell in state if K.dimension_of(cell) == top))
-        free = [(face, cells[0]) for face, cells in cofaces.items() if len(cells) == 1]
-        greedy = _collapse_greedily(K, cofaces, free)
+        if k not in tables:
+            K.require_room(_BYTES_PER_INCIDENCE * K.table(k).size, "the search", kept=True)
+            tables[k] = K.table(k).tolist()
+        cofaces = _cofaces(tables[k], left)
+        free = [(face, min(cells)) for face, cells in cofaces.items() if len(cells) == 1]
+        greedy = _collapse_greedily(K, tables[k], cofaces, free)
         if greedy is None:
             continue
         # Below dimension 3 the next level is a graph, and its homotopy type decides.
-        for collapses in [greedy] if top <= 2 else ([pair] for pair in free):
-            searched += len(state) + len(cofaces)
-            require(searched <= MOST_CELLS_SEARCHED, "the search is too long to repeat")
-            following = _after(K, state, collapses)
+        for collapses in [greedy] if k <= 2 or not left else ([pair] for pair in free):
+            faces, cells = [face for face, _ in collapses], [cell for _, cell in collapses]
+            following = k, left.difference(cells), gone.union(faces)
+            searched += len(left) + len(gone)
+            if searched > MOST_CELLS_SEARCHED:
+                raise NotChecked("the search is too long to repeat")
             if following not in seen:
                 seen.add(following)
                 states.append(following)
+                if len(seen) % 64 == 0:
+                    K.watch.check()
+                    K.require_room(_BYTES_PER_CELL_SEARCHED * searched, "the search")
 
 
-def _cofaces(K: Complex, cells: Iterable[Cell]) -> dict[Cell, list[Cell]]:
-    cofaces: dict[Cell, list[Cell]] = {}
+def _cofaces(table: list[list[int]], cells: Iterable[int]) -> dict[int, set[int]]:
+    cofaces: dict[int, set[int]] = {}
     for cell in cells:
-        for face in K.boundary(cell):
-            cofaces.setdefault(face, []).append(cell)
+        for face in table[cell]:
+            cofaces.setdefault(face, set()).add(cell)
     return cofaces
 
 
 def _collapse_greedily(
-    K: Complex, cofaces: dict[Cell, list[Cell]], free: list[tuple[Cell, Cell]]
-) -> list[tuple[Cell, Cell]] | None:
-    """Return collapses that remove all the top cells, or ``None`` if there are none."""
-    left = {face: set(cells) for face, cells in cofaces.items()}
+    K: Complex, table: list[list[int]], cofaces: dict[int, set[int]], free: list[_Collapse]
+) -> list[_Collapse] | None:
+    """Use up ``cofaces``. Return collapses that remove all the top cells, or ``None``."""
     collapses, queue = [], [face for face, _ in free]
     for face in queue:
-        if len(left[face]) == 1:
-            (cell,) = left[face]
+        if len(cofaces[face]) == 1:
+            K.watch.check()
+            (cell,) = cofaces[face]
             collapses.append((face, cell))
-            for other in K.boundary(cell):
-                left[other].remove(cell)
+            for other in table[cell]:
+                cofaces[other].remove(cell)
                 queue.append(other)
-    return None if any(left.values()) else collapses
-
-
-def _after(
-    K: Complex, state: frozenset[Cell], collapses: list[tuple[Cell, Cell]]
-) -> frozenset[Cell]:
-    """Return cells that generate what the collapses leave of ``state``."""
-    exposed = {face for _, cell in collapses for face in K.boundary(cell)}
-    return (state | exposed).difference(*collapses)
+    return None if any(cofaces.values()) else collapses

@@ -1,39 +1,47 @@
 """The first barycentric subdivision of a gluing of simplices.
 
-A face of a simplex is a bit mask of its corners, and a cell of the subdivided simplex is a growing
-chain of faces. The joins identify chains. A class of chains is a cell of the subdivided gluing, and
+A face of a simplex is a bit mask of its corners. A cell is a class of growing chains of faces, and
 its name is its least member ``(simplex, mask, ..., mask)``.
 """
 
-from collections import defaultdict
-from collections.abc import Collection, Sequence
-from functools import cache
+from collections import Counter, defaultdict
+from collections.abc import Collection
+from functools import cache, cached_property
+from math import comb
+
+import numpy as np
 
 from .._complexes.gluing import Gluing
+from .._kernels.checker.subdivision import Chains
+from .._kernels.watch import Watch
+from .._runtime import limits
+from .._runtime.types import IntArray
 from .poset import Poset
-from .witness import EMPTY, Cell, require
-
-# A simplex with more corners has over 200 million chains.
-_MOST_CORNERS = 9
+from .witness import Cell
 
 
 class Subdivided(Poset):
-    """The vertices of a cell are the centres of the faces in its chain, the smallest face first."""
+    """The vertices of a cell are the centres of the faces in its chain, the smallest face first.
+
+    The cells are listed only when a rule asks for them.
+    """
 
     simplex_name_length = 1
 
-    def __init__(self, gluing: Gluing) -> None:
-        require(gluing.dimension < _MOST_CORNERS, "the subdivision is too large to check")
-        name = _names(gluing)
-        super().__init__(
-            {
-                cell: [
-                    name[cell[:i] + cell[i + 1 :]] if len(cell) > 2 else EMPTY
-                    for i in range(1, len(cell))
-                ]
-                for cell in dict.fromkeys(name.values())
-            }
-        )
+    def __init__(self, gluing: Gluing, watch: Watch) -> None:
+        self.gluing, self.dimension, self.watch = gluing, gluing.dimension, watch
+
+    @cached_property
+    def _levels(self) -> tuple[list[IntArray], list[IntArray]]:  # type: ignore[override]
+        sizes = self.gluing.sizes
+        # 16 corners already give too many, and the count for far more would itself take long.
+        count = sum(n * _chain_count(min(size, 16)) for size, n in Counter(sizes).items())
+        self.require_room(count * (60 + 12 * self.dimension), "the subdivided gluing", kept=True)
+        limits.require_index(2 * count, "places for the cells of the subdivided simplices")
+        chains = Chains(sizes, count, self.watch)
+        for join in self.gluing.joins:
+            chains.join(*join)
+        return chains.cells()
 
     def link(self, cell: Cell) -> Poset:
         link = super().link(cell)
@@ -48,50 +56,33 @@ class Subdivided(Poset):
         The link of the centre is then the boundary of F, joined with the link of a full chain of
         faces of F. That chain can start at any corner, and is a cell in the corner's link.
         """
-        size = vertex[1].bit_count()
-        spokes = [edge for edge in self.cofaces(vertex) if edge[1].bit_count() == 1]
-        if size == 1 or len(spokes) != size:
-            return [vertex]
-        return [vertex, *(self.boundary(edge)[1] for edge in spokes)]
+        corners = self._spokes.get(vertex, [])
+        return [vertex, *corners] if len(corners) == vertex[1].bit_count() else [vertex]
 
-
-def _names(gluing: Gluing) -> dict[Cell, Cell]:
-    """Return, for each chain of each simplex, the least chain that is identified with it."""
-    same = defaultdict(list)
-    for simplex, other, image in gluing.joins:
-        moved = moved_faces(image)
-        for chain in _chains(max(moved)):
-            here, there = (simplex, *chain), (other, *map(moved.__getitem__, chain))
-            same[here].append(there)
-            same[there].append(here)
-    name: dict[Cell, Cell] = {}
-    for simplex, size in enumerate(gluing.sizes):
-        for chain in _chains(2**size - 1):
-            if (least := (simplex, *chain)) not in name:
-                name[least], queue = least, [least]
-                for member in queue:
-                    for twin in same.pop(member, ()):
-                        if twin not in name:
-                            name[twin] = least
-                            queue.append(twin)
-    return name
-
-
-def moved_faces(image: Sequence[int]) -> dict[int, int]:
-    """Return the image of each face whose corners all have one."""
-    moved = {0: 0}
-    for corner, target in enumerate(image):
-        if target >= 0:
-            moved |= {face | 1 << corner: to | 1 << target for face, to in moved.items()}
-    return moved
+    @cached_property
+    def _spokes(self) -> dict[Cell, list[Cell]]:
+        """For the centre of each face, the other end of each edge that comes from a corner."""
+        vertices, first = list(map(tuple, self.names(0).tolist())), self.names(1)[:, 1]
+        spokes = defaultdict(list)
+        for centre, corner in self.table(1)[np.flatnonzero(first & (first - 1) == 0)].tolist():
+            spokes[vertices[centre]].append(vertices[corner])
+        return spokes
 
 
 @cache
-def _chains(whole: int) -> list[tuple[int, ...]]:
-    """Return the non-empty growing chains of faces of ``whole``, in lexicographic order."""
-    faces = [face for face in range(1, whole + 1) if face & whole == face]
-    above = {face: [f for f in faces if f & face == face != f] for face in faces}
-    chains: list[tuple[int, ...]] = [(face,) for face in faces]
-    for chain in chains:
-        chains.extend((*chain, face) for face in above[chain[-1]])
-    return sorted(chains)
+def _chain_count(corners: int) -> int:
+    """Count the chains in a simplex by their largest face, below which is a chain or nothing."""
+    return sum(comb(corners, size) * _ending_in(size) for size in range(1, corners + 1))
+
+
+@cache
+def _ending_in(corners: int) -> int:
+    return 1 + sum(comb(corners, size) * _ending_in(size) for size in range(1, corners))
+
+
+def moved_faces(image: tuple[int, ...]) -> dict[int, int]:
+    """Return the image of each face under a permutation of the corners."""
+    moved = {0: 0}
+    for corner, target in enumerate(image):
+        moved |= {face | 1 << corner: to | 1 << target for face, to in moved.items()}
+    return moved

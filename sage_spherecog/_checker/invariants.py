@@ -1,13 +1,16 @@
 """Witnesses that reduced homology, or the fundamental group, is not trivial."""
 
-from collections import Counter, defaultdict
-from functools import cache
-from typing import Any, TypeAlias
+from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from .._kernels.checker import incidence
 from .complexes import Complex
-from .witness import Cell, Node, as_cell, as_integer, as_list, field, require
+from .witness import Node, Refusal, as_integer, as_rows, as_terms, field, require
 
-Permutation: TypeAlias = tuple[int, ...]
+# Below this modulus no sum or product overflows 64 bits. From it on, Python's integers are used.
+_LARGE_MODULUS = 2**31
 
 
 def check_homology_of_sphere(K: Complex, node: Node) -> None:
@@ -18,33 +21,34 @@ def check_homology_of_sphere(K: Complex, node: Node) -> None:
 
 def check_homology(K: Complex, node: Node) -> None:
     """A cycle on which some cocycle is not zero is no boundary. The modulus need not be prime."""
-    modulus, degree = as_integer(field(node, "prime")), as_integer(field(node, "degree"))
+    modulus, k = as_integer(field(node, "prime")), as_integer(field(node, "degree"))
     require(modulus >= 2, "the prime is less than 2")
-    require(degree >= 0, "the degree is negative")
-    cycle = _chain(K, field(node, "cycle"), degree)
-    cocycle = _chain(K, field(node, "cocycle"), degree)
+    require(0 <= k <= K.dimension, "the degree is negative, or more than the dimension")
+    cycle = _chain(K, field(node, "cycle"), k, modulus)
+    cocycle = _chain(K, field(node, "cocycle"), k, modulus)
+    signs = np.array([(-1) ** i for i in range(k + 2)], cycle.dtype)
 
-    boundary = Counter[Cell]()
-    for cell, coefficient in cycle.items():
-        for i, face in enumerate(K.boundary(cell)):
-            boundary[face] += (-1) ** i * coefficient
-    for face, coefficient in boundary.items():
-        require(coefficient % modulus == 0, "the boundary of the cycle is not zero at {}", face)
-
-    for coface in {coface for cell in cocycle for coface in K.cofaces(cell)}:
-        value = sum((-1) ** i * cocycle[face] for i, face in enumerate(K.boundary(coface)))
-        require(value % modulus == 0, "the coboundary of the cocycle is not zero at {}", coface)
-
-    pairing = sum(coefficient * cocycle[cell] for cell, coefficient in cycle.items())
-    require(pairing % modulus != 0, "the cocycle is zero on the cycle")
+    support = cycle.nonzero()[0]
+    boundary = np.zeros(K.count(k - 1), cycle.dtype)
+    np.add.at(boundary, K.table(k)[support], cycle[support, np.newaxis] * signs[:-1])
+    _require_zero(K, k - 1, boundary % modulus, "the boundary of the cycle")
+    if k < K.dimension:
+        coboundary = cocycle[K.table(k + 1)] @ signs
+        _require_zero(K, k + 1, coboundary % modulus, "the coboundary of the cocycle")
+    require((cycle * cocycle % modulus).sum() % modulus, "the cocycle is zero on the cycle")
 
 
-def _chain(K: Complex, terms: Any, degree: int) -> Counter[Cell]:
-    chain = Counter[Cell]()
-    for term in as_list(terms):
-        face, coefficient = as_list(term, 2)
-        chain[K.read(face, degree)] += as_integer(coefficient)
-    return chain
+def _chain(K: Complex, terms: Any, k: int, modulus: int) -> NDArray[Any]:
+    """Return the coefficient of each k-cell."""
+    cells, values = as_terms(terms)
+    chain = np.zeros(K.count(k), np.int64 if modulus < _LARGE_MODULUS else object)
+    np.add.at(chain, K.numbers(k, cells), np.array([x % modulus for x in values], chain.dtype))
+    return chain % modulus
+
+
+def _require_zero(K: Complex, k: int, chain: NDArray[Any], what: str) -> None:
+    if np.count_nonzero(chain):
+        raise Refusal(what + " is not zero at {}", K.name(k, chain.argmax()))
 
 
 def check_action_on_sphere(K: Complex, node: Node) -> None:
@@ -57,50 +61,24 @@ def check_action(K: Complex, node: Node) -> None:
 
     An edge's permutation takes the sheets over its first vertex to those over its second.
     """
-    degree = as_integer(field(node, "degree"))
-    permutations = list(map(as_cell, as_list(field(node, "permutations"))))
-    require(permutations, "the action has no permutation")
-    for images in permutations:
-        valid = len(images) == degree and sorted(images) == list(range(degree))
-        require(valid, "the action has a map that is not a permutation of its sheets")
-    identity = tuple(range(degree))
+    degree, permutations = as_integer(field(node, "degree")), as_rows(field(node, "permutations"))
+    require(len(permutations), "the action has no permutation")
+    identity = np.arange(permutations.shape[1], dtype=np.int32)
+    valid = len(identity) == degree and (np.sort(permutations) == identity).all()
+    require(valid, "the action has a map that is not a permutation of its sheets")
+    require(K.dimension >= 1, "every loop acts trivially")
 
-    listed: dict[Cell, Permutation] = {}
-    for entry in as_list(field(node, "edges")):
-        name, index = as_list(entry, 2)
-        edge = K.read(name, 1)
-        require(edge not in listed, "the edge {} has two permutations", edge)
-        require(0 <= as_integer(index) < len(permutations), "the edge {} has no permutation", edge)
-        listed[edge] = permutations[index]
+    names, chosen = as_terms(field(node, "edges"))
+    edges = K.numbers(1, names)
+    if len(edges) and (times := np.bincount(edges)).max() > 1:
+        raise Refusal("the edge {} has two permutations", K.name(1, times.argmax()))
+    in_range = min(chosen, default=0) >= 0 and max(chosen, default=0) < len(permutations)
+    require(in_range, "an edge has no permutation")
+    K.require_room(8 * degree * (K.count(1) + K.span), "a permutation for each edge")
+    sheets = np.tile(identity, (K.count(1), 1))
+    sheets[edges] = permutations[chosen]
 
-    @cache
-    def follow(first: Permutation, second: Permutation) -> Permutation:
-        return tuple(second[sheet] for sheet in first)
-
-    for triangle in {triangle for edge in listed for triangle in K.cofaces(edge)}:
-        bc, ac, ab = (listed.get(edge, identity) for edge in K.boundary(triangle))
-        require(follow(ab, bc) == ac, "the permutations round {} do not cancel", triangle)
-
-    inverse = {p: tuple(sorted(identity, key=p.__getitem__)) for p in [identity, *permutations]}
-    arrows = defaultdict(list)
-    for edge in K.cells(1):
-        head, tail = K.boundary(edge)
-        permutation = listed.get(edge, identity)
-        arrows[tail].append((head, permutation))
-        arrows[head].append((tail, inverse[permutation]))
-
-    # Carry the sheets from a base point to every vertex, until two paths disagree.
-    carried: dict[Cell, Permutation] = {}
-    for base in arrows:
-        if base in carried:
-            continue
-        carried[base], queue = identity, [base]
-        for vertex in queue:
-            for neighbour, permutation in arrows[vertex]:
-                arriving = follow(carried[vertex], permutation)
-                if neighbour not in carried:
-                    carried[neighbour] = arriving
-                    queue.append(neighbour)
-                elif carried[neighbour] != arriving:
-                    return
-    require(False, "every loop acts trivially")
+    if K.dimension >= 2 and (triangle := incidence.open_triangle(K.table(2), sheets, K.watch)) >= 0:
+        raise Refusal("the permutations round {} do not cancel", K.name(2, triangle))
+    joined = incidence.joins_sheets(K.vertex_rows(1), K.span, sheets, K.watch)
+    require(joined, "every loop acts trivially")

@@ -4,110 +4,74 @@ A proper bistellar move keeps the PL type of any complex. A contraction with the
 keeps that of a closed combinatorial manifold (Nevo 2007), and so takes PL spheres to PL spheres.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable
-from itertools import chain
-from typing import Any, TypeAlias
+from typing import Any
 
+from .._complexes.witnesses import Moves
+from .._kernels.checker.moves import Fault, Moving
+from .._kernels.checker.rows import read_moves
+from .._runtime.types import IntArray
 from .complexes import Complex
-from .simplicial import Simplicial, as_simplicial
-from .witness import Node, as_cell, as_integer, as_list, field, require
+from .simplicial import Simplicial, as_simplicial, blocks_of
+from .witness import Node, Refusal, as_list, as_rows, cell_in, field, require
 
-Face: TypeAlias = frozenset[int]
+_MALFORMED = "a move is neither a flip nor a contraction, on faces that fit the complex"
+_REASONS = {
+    Fault.REPEATED_VERTEX: "the flip of {} to {} has a vertex twice",
+    Fault.WRONG_LINK: "the link of {} is not the boundary of {}",
+    Fault.ALREADY_A_FACE: "the flip of {} makes {}, which is already a face",
+    Fault.NO_EDGE: "{} is not an edge",
+    Fault.LINK_CONDITION: "the edge {} fails the link condition",
+}
+_BYTES_PER_CORNER, _BYTES_PER_VERTEX = 40, 48
 
 
 def check_moves(K: Complex, node: Node) -> tuple[Complex, Node]:
     """Return the complex after the moves, and the proof about it."""
-    moving = _Moving(map(frozenset, as_simplicial(K).facets))
-    for move in as_list(field(node, "moves")):
-        kind, first, second = as_list(move, 3)
-        if kind == "contract":
-            moving.contract(as_integer(first), as_integer(second))
-        else:
-            require(kind == "flip", "a move is neither a flip nor a contraction")
-            moving.flip(_as_face(first), _as_face(second))
-    result = Simplicial.generated_by(tuple(sorted(facet)) for facet in moving.facets)
-    return result, field(node, "result")
+    K = as_simplicial(K)
+    moves = _read(K, field(node, "moves"))
+    span = max(K.span, int(moves.max(initial=0)) + 1)
+
+    def require_room(corners: int) -> None:
+        K.require_room(_BYTES_PER_CORNER * corners + _BYTES_PER_VERTEX * span, "the moves")
+
+    if len(moves):
+        require_room(0)
+        moving = Moving(K.blocks, span, K.watch, require_room)
+        fault, position = moving.play(moves)
+        require(fault != Fault.MALFORMED, _MALFORMED)
+        if fault != Fault.NONE:
+            length, vertices = moves[position, 0], cell_in(moves[position, 1:])
+            faces = (vertices[:length], vertices[length:]) if length else (vertices[:2],)
+            raise Refusal(_REASONS[fault], *(tuple(sorted(face)) for face in faces))
+        K = Simplicial.generated_by(blocks_of(moving.facets()), K.watch)
+    return K, field(node, "result")
+
+
+def _read(K: Complex, value: Any) -> IntArray:
+    if isinstance(value, Moves):
+        return as_rows(value.rows)
+    listed, width = as_list(value), K.dimension + 3
+    K.require_room(4 * width * len(listed), "the moves")
+    moves = read_moves(listed, width)
+    if moves is None:
+        raise Refusal(_MALFORMED)
+    return moves
 
 
 def has_contraction(node: Node) -> bool:
-    return any(as_list(move, 3)[0] != "flip" for move in as_list(field(node, "moves")))
+    moves = field(node, "moves")
+    if isinstance(moves, Moves):
+        return not as_rows(moves.rows)[:, 0].all()
+    return any(type(move) is not list or move[:1] != ["flip"] for move in as_list(moves))
 
 
 def check_equals(K: Complex, node: Node) -> None:
-    stated = {tuple(sorted(_as_face(facet))) for facet in as_list(field(node, "facets"))}
-    require(stated == set(K.facets), "the moves do not end in the stated complex")
-
-
-def _as_face(value: Any) -> Face:
-    face = frozenset(as_cell(value))
-    require(len(face) == len(value), "a face has a vertex twice")
-    return face
-
-
-class _Moving:
-    """A simplicial complex that changes: its facets, and those around each vertex."""
-
-    def __init__(self, facets: Iterable[Face]) -> None:
-        self.facets: set[Face] = set()
-        self.stars: dict[int, set[Face]] = defaultdict(set)
-        self._replace([], facets)
-
-    def flip(self, old: Face, new: Face) -> None:
-        """Replace ``old * boundary(new)`` by ``boundary(old) * new``."""
-        require(old and new and old.isdisjoint(new), "a flip needs two disjoint, non-empty faces")
-        both, star, names = old | new, self._star(old), (tuple(sorted(old)), tuple(sorted(new)))
-        proper = len(star) == len(new) and star == {both - {vertex} for vertex in new}
-        require(proper, "the link of {} is not the boundary of {}", *names)
-        require(not self._star(new), "the flip of {} makes {}, which is already a face", *names)
-        self._replace(star, [both - {vertex} for vertex in old])
-
-    def contract(self, kept: int, dropped: int) -> None:
-        edge, name = frozenset([kept, dropped]), (kept, dropped)
-        around = self._star(edge)
-        require(len(edge) == 2 and around, "{} is not an edge", name)
-        require(self._link_condition(edge, around), "the edge {} fails the link condition", name)
-        star = set(self.stars[dropped])
-        self._replace(star, [facet - edge | {kept} for facet in star - around])
-
-    def _link_condition(self, edge: Face, around: set[Face]) -> bool:
-        """Say whether every face in the links of both ends lies in the link of ``edge``."""
-        near, far = sorted(edge, key=lambda vertex: len(self.stars[vertex]))
-
-        def in_link_of_edge(face: Face) -> bool:
-            return any(face <= facet for facet in around)
-
-        rim = frozenset(chain.from_iterable(around)) - edge
-        outside = set(chain.from_iterable(self.stars[near])) - rim - edge
-        if any(not self.stars[far].isdisjoint(self.stars[vertex]) for vertex in outside):
-            return False
-        # Any other offending face lies in one of these faces of the link of ``near``.
-        suspects = list({facet & rim for facet in self.stars[near] - around})
-        seen = set(suspects)
-        for suspect in suspects:
-            if in_link_of_edge(suspect):
-                continue
-            missing = suspect
-            for vertex in suspect:
-                if not in_link_of_edge(missing - {vertex}):
-                    missing -= {vertex}
-            if self._star(missing | {far}):
-                return False
-            # A face in the link of ``far`` cannot contain ``missing``.
-            smaller = {suspect - {vertex} for vertex in missing} - seen
-            seen |= smaller
-            suspects.extend(smaller)
-        return True
-
-    def _star(self, face: Face) -> set[Face]:
-        return set.intersection(*sorted((self.stars[vertex] for vertex in face), key=len))
-
-    def _replace(self, old: Iterable[Face], new: Iterable[Face]) -> None:
-        for facet in old:
-            self.facets.remove(facet)
-            for vertex in facet:
-                self.stars[vertex].remove(facet)
-        for facet in new:
-            self.facets.add(facet)
-            for vertex in facet:
-                self.stars[vertex].add(facet)
+    """Two complexes are equal if neither gains a facet from the other."""
+    K = as_simplicial(K)
+    stated = Simplicial.generated_by(blocks_of(as_rows(field(node, "facets"))), K.watch)
+    own, other = ([block.shape for block in each.blocks] for each in (K, stated))
+    equal = own == other and all(
+        len(Simplicial.generated_by(pair, K.watch).blocks[0]) == len(pair[0])
+        for pair in zip(K.blocks, stated.blocks, strict=True)
+    )
+    require(equal, "the moves do not end in the stated complex")

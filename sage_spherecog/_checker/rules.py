@@ -1,6 +1,6 @@
 """The table of rules: what each one proves, and what it needs."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from . import (
     trivial_group,
 )
 from .complexes import Complex
-from .witness import Node, field, require
+from .witness import EMPTY, Cell, Node, field, require
 
 
 class Goal(Enum):
@@ -48,12 +48,16 @@ class Rule(NamedTuple):
     needs_manifold: Callable[[Node], bool] = _never
     #: The goal for the other complex, if it is a different one.
     then: Goal | None = None
+    #: Whether a rule for a sphere shows by itself that the complex is a closed pseudomanifold.
+    shows_pseudomanifold: bool = False
+    #: Whether the proof about the other complex starts afresh, from the ``links`` in this node.
+    new_root: bool = False
 
 
 def _check_bad_link(K: Complex, node: Node) -> tuple[Complex, Node]:
     """Links in PL spheres are PL spheres. The apex alone says nothing about being a manifold."""
     face = K.read(field(node, "face"))
-    require(K.dimension_of(face) >= 0, "the link of the empty face is the complex itself")
+    require(face != EMPTY, "the link of the empty face is the complex itself")
     return K.link(face), field(node, "proof")
 
 
@@ -72,10 +76,10 @@ def _check_vertex_links(K: Complex, node: Node) -> None:
     require(K.is_pure(), "the complex is not pure")
 
 
-#: Before a rule for ``SPHERE``, the complex has been seen to be a closed pseudomanifold.
+#: A rule for ``SPHERE`` is given a closed pseudomanifold, unless it shows that by itself.
 _SPHERE = {
     "low_dimension": Rule(elementary.check_low_dimension),
-    "shelling": Rule(shelling.check_shelling),
+    "shelling": Rule(shelling.check_shelling, shows_pseudomanifold=True),
     "morse": Rule(morse.check_morse_sphere, needs_manifold=_always),
     "pachner": Rule(pachner.check_pachner, needs_manifold=_always),
     "moves": Rule(moves.check_moves, needs_manifold=moves.has_contraction),
@@ -124,5 +128,6 @@ RULES: Mapping[Goal, Mapping[str, Rule]] = {
     },
 }
 
-#: The programs that a rule asks, and believes.
-TRUSTS = {"trivial_group": "GAP", "regina": "Regina"}
+#: Entries of the table of links that prove many at once. Each is given the complex, and a test for
+#: the faces whose links are known to be PL spheres. It returns more such faces.
+LINK_RULES: Mapping[str, Callable[[Complex, Node, Callable[[Cell], bool]], Iterable[Cell]]] = {}

@@ -1,63 +1,101 @@
-"""A shellable closed pseudomanifold is a PL sphere (Danaraj and Klee 1974)."""
+"""A shellable closed pseudomanifold is a PL sphere (Danaraj and Klee 1974).
 
-from collections import defaultdict
-from itertools import combinations
+The restriction of a facet F is the set of vertices v for which F - v lies in an earlier facet. An
+order is a shelling exactly when no restriction lies in an earlier facet.
+"""
 
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._complexes.witnesses import Order, ShelledLinks
+from .._kernels.checker.shelling import Sequence
+from .._runtime.types import IntArray
 from .complexes import Complex
-from .simplicial import as_simplicial
-from .witness import Cell, Node, Refusal, as_cell, as_list, field, require
+from .elementary import require_pseudomanifold
+from .simplicial import Simplicial, as_simplicial
+from .witness import Cell, Node, Refusal, as_rows, field, require
 
-# Up to here a facet has so few faces that trying them all beats intersecting stars.
-_FEW_FACES_DIMENSION = 7
+_INCOMPLETE = "the shelling does not list every facet exactly once"
+_NO_SHELLING = "the facet {} does not meet the earlier ones in a union of ridges"
+# The copy of a facet, its marks and its places in the lists; and the open ridges, with room.
+_BYTES_PER_CORNER = 24
 
 
 def check_shelling(K: Complex, node: Node) -> None:
-    """The order is a shelling of ``K``, a closed pseudomanifold.
+    """An order that passes also shows that ``K`` is a closed pseudomanifold."""
+    K = _pure(K)
+    order = read_order(K, field(node, "order"))
+    require(len(order) == K.count(K.dimension), _INCOMPLETE)
+    sequence = sequence_of(K)
+    open_ridges, covered = sequence.restrict(order), sequence.covered()
+    if open_ridges or covered >= 0:
+        # It is refused. The rest only finds the plainest reason.
+        require(len(np.unique(order)) == len(order), _INCOMPLETE)
+        require_pseudomanifold(K)
+        raise Refusal(_NO_SHELLING, K.name(K.dimension, order[covered]))
 
-    The restriction of a facet F is the set of vertices v for which F - v lies in an earlier
-    facet. The order is a shelling exactly when no restriction lies in an earlier facet.
-    """
-    K = as_simplicial(K)
-    order = list(map(as_cell, as_list(field(node, "order"))))
-    position = {facet: index for index, facet in enumerate(order)}
-    complete = len(order) == len(K.facets) and all(facet in position for facet in K.facets)
-    require(complete, "the shelling does not list every facet exactly once")
 
-    opposite = defaultdict(list)
-    for ridge, (first, second) in K.ridges.items():
-        later = first if position[first] > position[second] else second
-        opposite[later].append(sum(later) - sum(ridge))
-    restrictions = [tuple(sorted(opposite[facet])) for facet in order]
+def restrictions(K: Simplicial, order: IntArray) -> NDArray[np.bool_]:
+    """Require that ``order`` shells some of the facets. Return a mask for each restriction."""
+    sequence = sequence_of(K)
+    sequence.restrict(order)
+    if (covered := sequence.covered()) >= 0:
+        raise Refusal(_NO_SHELLING, K.name(K.dimension, order[covered]))
+    return sequence.marks()
 
-    if K.dimension <= _FEW_FACES_DIMENSION:
-        _compare_by_faces(order, restrictions)
+
+def check_shelled_links(whole: Complex, links: ShelledLinks) -> Iterable[Cell]:
+    """Check many shellings of links as ``check_shelling`` would. Return the faces."""
+    face = whole.read(links.face) if links.face else ()
+    K = _pure(whole.link(face))
+    vertices = np.ascontiguousarray(links.vertices, np.int32)
+    first, last = (np.ascontiguousarray(ends, np.int64) for ends in (links.first, links.last))
+    try:
+        orders = _in_own_numbers(K, links.rows, links.orders)
+        failed = sequence_of(K).unshelled_link(vertices, first, last, orders)
+        degrees = K.degrees[vertices]
+    except IndexError:
+        raise Refusal("a shelling of a link lists something that is no facet") from None
+    require(((last - first == degrees) & (degrees > 0)).all(), "in a link, " + _INCOMPLETE)
+    faces = [whole.joined(face, (vertex,)) for vertex in vertices.tolist()]
+    if failed >= 0:
+        raise Refusal("in the link of {}, the order is no shelling of a sphere", faces[failed])
+    return faces
+
+
+def read_order(K: Simplicial, value: Any) -> IntArray:
+    """Return the numbers of the facets that a proof lists."""
+    if isinstance(value, Order):
+        require(_are_below(value.order, len(value.rows)), _INCOMPLETE)
+        order = _in_own_numbers(K, value.rows, value.order)
     else:
-        _compare_by_stars(order, restrictions)
+        order = K.find(K.dimension, as_rows(value))
+    require(_are_below(order, len(K.blocks[0])), _INCOMPLETE)
+    return order
 
 
-def _compare_by_faces(order: list[Cell], restrictions: list[Cell]) -> None:
-    later: dict[Cell, Cell] = {}
-    sizes: set[int] = set()
-    for facet, restriction in zip(reversed(order), reversed(restrictions), strict=True):
-        for size in sizes:
-            for face in later.keys() & combinations(facet, size):
-                raise _not_a_shelling(later[face])
-        later[restriction] = facet
-        sizes.add(len(restriction))
+def sequence_of(K: Simplicial) -> Sequence:
+    """Return the kernel's work space for orders of the facets of ``K``."""
+    K.require_room(_BYTES_PER_CORNER * (K.blocks[0].size + K.span), "a shelling")
+    return Sequence(K.blocks[0], K.span, K.watch)
 
 
-def _compare_by_stars(order: list[Cell], restrictions: list[Cell]) -> None:
-    # A star is a bit mask of positions in the order.
-    stars: dict[int, int] = defaultdict(int)
-    for index, (facet, restriction) in enumerate(zip(order, restrictions, strict=True)):
-        earlier = (1 << index) - 1
-        for vertex in restriction:
-            earlier &= stars[vertex]
-        if earlier:
-            raise _not_a_shelling(facet)
-        for vertex in facet:
-            stars[vertex] |= 1 << index
+def _pure(K: Complex) -> Simplicial:
+    K = as_simplicial(K)
+    require(K.is_pure(), "the complex is not pure")
+    require(K.dimension >= 0, "there is no vertex, and so nothing to shell")
+    return K
 
 
-def _not_a_shelling(facet: Cell) -> Refusal:
-    return Refusal("the facet {} does not meet the earlier ones in a union of ridges", facet)
+def _in_own_numbers(K: Simplicial, rows: NDArray[Any], positions: NDArray[Any]) -> IntArray:
+    """Turn positions in ``rows`` into numbers of facets. What comes out is yet to be checked."""
+    if rows is not K.blocks[0] and not np.array_equal(rows, K.blocks[0]):
+        positions = K.find(K.dimension, as_rows(rows)).take(positions, mode="clip")
+    return np.ascontiguousarray(positions, np.int32)
+
+
+def _are_below(numbers: NDArray[Any], bound: int) -> bool:
+    return not len(numbers) or bool(numbers.min() >= 0 and numbers.max() < bound)

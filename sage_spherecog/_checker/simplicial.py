@@ -1,110 +1,189 @@
-"""Simplicial complexes, kept as their facets. No rule needs all the faces at once."""
+"""Simplicial complexes, kept as their facets. Other faces are listed only for a rule that asks."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from functools import cached_property
-from itertools import chain, combinations, pairwise
+from itertools import pairwise
+from math import comb
 
+import numpy as np
+
+from .._kernels.checker.incidence import Stars, occurrences
+from .._kernels.checker.rows import RowTable, sorted_rows, survey
+from .._kernels.watch import Watch
+from .._runtime import limits
+from .._runtime.types import IntArray
 from .complexes import Complex
-from .witness import EMPTY, Cell, Refusal, require
+from .witness import EMPTY, PAD, Cell, Refusal
 
-#: Counting faces is exponential in the dimension, so it must end somewhere.
-MOST_FACES_COUNTED = 10**9
+# At most four slots of a hash table, and half as many while it grows.
+_BYTES_PER_SLOT = 40
 
 
 class Simplicial(Complex):
-    """The complex with these facets: distinct ascending tuples, none inside another."""
+    """The complex with the facets in ``blocks``: a table for each size, the widest first.
 
-    def __init__(self, facets: Sequence[Cell]) -> None:
-        self.facets = facets
-        self.dimension = max(map(len, facets)) - 1
+    The rows ascend and are distinct, and none lies inside another. A vertex is its own index.
+    """
+
+    def __init__(self, blocks: list[IntArray], span: int, watch: Watch) -> None:
+        self.blocks, self._span, self.watch = blocks, span, watch
+        self.dimension = blocks[0].shape[1] - 1
+        self._names = {self.dimension: blocks[0]}
+        self._tables: dict[int, IntArray] = {}
+        self._indexes: dict[int, RowTable] = {}
 
     @classmethod
-    def generated_by(cls, faces: Iterable[Cell]) -> "Simplicial":
-        """Return the smallest complex with these faces, which are ascending tuples."""
-        given = cls(list(dict.fromkeys(faces)) or [EMPTY])
-        if given.is_pure():
-            return given
-        return cls([f for f in given.facets if len(f) > given.dimension or len(given.star(f)) == 1])
+    def generated_by(cls, faces: Iterable[IntArray], watch: Watch) -> "Simplicial":
+        """Return the smallest complex with the rows of these tables as faces."""
+        by_width: dict[int, list[IntArray]] = {}
+        for rows in faces:
+            if rows.size:
+                by_width.setdefault(rows.shape[1], []).append(rows)
+        blocks: list[IntArray] = []
+        span = 0
+        for _, parts in sorted(by_width.items(), reverse=True):
+            block, largest = _tidied(parts[0] if len(parts) == 1 else np.concatenate(parts), watch)
+            span = max(span, largest + 1)
+            limits.require(16 * span, "the vertices")
+            for wider in blocks:
+                block = block[~Stars(wider, span, watch).holds(block)]
+            if len(block):
+                blocks.append(block)
+        return cls(blocks or [np.empty((1, 0), np.int32)], span, watch)
+
+    @property
+    def span(self) -> int:
+        return self._span
+
+    def names(self, k: int) -> IntArray:
+        if k not in self._names:
+            # One facet alone has so many faces of one size on the way down.
+            size = max(k + 1, (self.dimension + 1) // 2)
+            self.require_room(4 * size * comb(self.dimension + 1, size), "the faces of a facet")
+            for above in range(min(self._names), k, -1):
+                self._list_faces_of(above)
+        return self._names[k]
+
+    def table(self, k: int) -> IntArray:
+        if k == 0:
+            return np.zeros((self.count(0), 1), np.int32)
+        self.names(k - 1)
+        return self._tables[k]
+
+    def _list_faces_of(self, k: int) -> None:
+        """Number the (k - 1)-faces: those of the k-faces, and then the facets of that size."""
+        above = self._names[k]
+        own = [block for block in self.blocks if block.shape[1] == k]
+        nbytes = above.size * (4 + (4 * k + _BYTES_PER_SLOT) / 2)
+        self.require_room(nbytes, f"the faces of dimension {k - 1}", kept=True)
+        expected = above.size // (2 if k == self.dimension else k + 3)
+        index = self._indexes[k - 1] = RowTable(k, above.size + sum(map(len, own)), expected)
+        self._tables[k] = index.add_boundaries(above, self.watch)
+        for block in own:
+            index.numbers(block, self.watch, add=True)
+        self._names[k - 1] = index.rows()
+
+    def find(self, k: int, names: IntArray) -> IntArray:
+        if not 0 <= k <= self.dimension:
+            return np.full(len(names), -1, np.int32)
+        rows = self.names(k)
+        if k not in self._indexes:
+            self._indexes[k] = _index_of(rows, self.watch)
+        return self._indexes[k].numbers(names, self.watch)
+
+    def count(self, k: int) -> int:
+        return int(np.count_nonzero(self.degrees)) if k == 0 else super().count(k)
 
     @cached_property
-    def _stars(self) -> dict[int, set[int]]:
-        stars = defaultdict(set)
-        for index, facet in enumerate(self.facets):
-            for vertex in facet:
-                stars[vertex].add(index)
-        return stars
+    def degrees(self) -> IntArray:
+        """The number of facets at each vertex."""
+        first, *others = [occurrences(block, self._span) for block in self.blocks]
+        return sum(others, first)
 
-    def star(self, face: Cell) -> Collection[int]:
-        """Return the positions of the facets that contain ``face``."""
+    def vertex_rows(self, k: int) -> IntArray:
+        return self.names(k)
+
+    def vertex(self, index: int) -> Cell:
+        return (index,)
+
+    def vertex_indices(self) -> IntArray:
+        return np.flatnonzero(self.degrees).astype(np.int32)
+
+    @cached_property
+    def _stars(self) -> list[Stars]:
+        self.require_room(sum(b.nbytes + 8 * self._span for b in self.blocks), "the stars", True)
+        return [Stars(block, self._span, self.watch) for block in self.blocks]
+
+    def star(self, face: Cell) -> list[IntArray]:
+        """Return the facets that contain ``face``, whose vertices are below the span, as blocks."""
         if face == EMPTY:
-            return range(len(self.facets))
-        smallest, *others = sorted((self._stars.get(vertex, set()) for vertex in face), key=len)
-        return smallest.intersection(*others) if others else smallest
+            return self.blocks
+        found = zip(self.blocks, (stars.holding_all(face) for stars in self._stars), strict=True)
+        return [block[rows] for block, rows in found if len(rows)]
 
-    def __contains__(self, cell: Cell) -> bool:
-        return all(a < b for a, b in pairwise(cell)) and len(self.star(cell)) > 0
-
-    def dimension_of(self, cell: Cell) -> int:
-        return len(cell) - 1
-
-    def boundary(self, cell: Cell) -> Sequence[Cell]:
-        return list(combinations(cell, len(cell) - 1))[::-1] if cell else []
-
-    def cofaces(self, cell: Cell) -> Collection[Cell]:
-        around = set(chain.from_iterable(self.facets[index] for index in self.star(cell)))
-        return [self.joined(cell, (vertex,)) for vertex in around.difference(cell)]
+    def dimension_of(self, cell: Cell) -> int | None:
+        ascends = all(a < b for a, b in pairwise([-1, *cell, self._span]))
+        return len(cell) - 1 if ascends and self.star(cell) else None
 
     def vertices_of(self, cell: Cell) -> Collection[Cell]:
         return [(vertex,) for vertex in cell]
 
-    def cells(self, dimension: int) -> Collection[Cell]:
-        return set(chain.from_iterable(combinations(f, dimension + 1) for f in self.facets))
-
-    def euler_characteristic(self) -> int:
-        """Count the faces vertex by vertex, so that few are in memory at a time.
-
-        The faces whose first vertex is ``v`` are ``v`` followed by a face of the complex that
-        is generated by what follows ``v`` in the facets.
-        """
-        total, counted = 1, 0
-        pending: list[tuple[int, Collection[Cell]]] = [(-1, self.facets)]
-        while pending:
-            sign, faces = pending.pop()
-            if _is_seen_to_be_cone(faces):
-                continue  # It has as many even as odd faces, the empty one included.
-            total += sign
-            tails = defaultdict(set)
-            for face in faces:
-                counted += len(face)
-                for position, vertex in enumerate(face, 1):
-                    tails[vertex].add(face[position:])
-            require(counted <= MOST_FACES_COUNTED, "there are too many faces to count")
-            pending.extend((-sign, rest) for rest in tails.values())
-        return total
+    def is_pure(self) -> bool:
+        return len(self.blocks) == 1
 
     def link(self, cell: Cell) -> "Simplicial":
-        star = (self.facets[index] for index in self.star(cell))
-        return Simplicial([tuple([v for v in facet if v not in cell]) for facet in star])
+        if cell == EMPTY:
+            return self
+        blocks = self.star(cell)
+        for vertex in cell:
+            blocks = [rows[rows != vertex].reshape(len(rows), -1) for rows in blocks]
+        return Simplicial(blocks, self._span, self.watch)
 
     def joined(self, cell: Cell, other: Cell) -> Cell:
         return tuple(sorted(cell + other))
 
-    def coned(self, ridges: Sequence[Cell]) -> "Simplicial":
-        apex = (max(chain.from_iterable(self.facets)) + 1,)
-        result = Simplicial([*self.facets, *(ridge + apex for ridge in ridges)])
-        result.apex = apex
+    def coned(self, ridges: IntArray) -> "Simplicial":
+        d, apex = self.dimension, self._span
+        cone = np.full((len(ridges), d + 1), apex, np.int32)
+        if d:
+            cone[:, :d] = self.names(d - 1)[ridges]
+        facets = np.concatenate([self.blocks[0], cone])
+        result = Simplicial([facets, *self.blocks[1:]], apex + 1, self.watch)
+        result.apex = (apex,)
         return result
 
 
-def _is_seen_to_be_cone(faces: Collection[Cell]) -> bool:
-    """Look closely only where the faces are large, since only there much is saved."""
-    largest = max(map(len, faces))
-    is_simplex = 0 < largest == len(set(chain.from_iterable(faces)))
-    if is_simplex or largest < 8:
-        return is_simplex
-    first, *others = Simplicial.generated_by(faces).facets
-    return bool(set(first).intersection(*others))
+class ImproperFace(Refusal):
+    """A face has a vertex twice, or a negative one."""
+
+
+def _tidied(rows: IntArray, watch: Watch) -> tuple[IntArray, int]:
+    """Return the distinct rows, each of them sorted, and the largest vertex."""
+    largest, is_sorted, are_distinct = survey(rows)
+    if not is_sorted:
+        limits.require(rows.nbytes, "the facets")
+        given, rows = rows, sorted_rows(rows, watch)
+        largest, is_sorted, are_distinct = survey(rows)
+        if not is_sorted:
+            improper = (rows[:, 1:] == rows[:, :-1]).any(axis=1) | (rows[:, 0] < 0)
+            face = tuple(given[improper.argmax()].tolist())
+            raise ImproperFace("the face {} has a vertex twice, or one that cannot be", face)
+    return rows if are_distinct else _index_of(rows, watch).rows(), largest
+
+
+def _index_of(rows: IntArray, watch: Watch) -> RowTable:
+    limits.require(rows.nbytes + _BYTES_PER_SLOT * len(rows), "a table of the facets")
+    index = RowTable(rows.shape[1], len(rows), len(rows))
+    index.numbers(rows, watch, add=True)
+    return index
+
+
+def blocks_of(padded: IntArray) -> list[IntArray]:
+    """Return the rows without their padding, in a table for each size."""
+    if not padded.size or padded[:, -1].min() != PAD:
+        return [padded]
+    sizes = (padded != PAD).sum(axis=1)
+    return [np.ascontiguousarray(padded[sizes == size, :size]) for size in np.unique(sizes)]
 
 
 def as_simplicial(K: Complex) -> Simplicial:

@@ -23,7 +23,7 @@ from genuine_proofs import (
 )
 
 import sage_spherecog
-from sage_spherecog._checker import collapsing, simplicial
+from sage_spherecog._checker import collapsing
 
 G = GENUINE
 LINKS = {"rule": "vertex_links"}
@@ -45,6 +45,8 @@ REPAIRABLE = (
 REPAIR = [["contract", 7, 8]]
 REPAIRED = [[*t, apex] for t in OCTAHEDRON for apex in (6, 7)]
 CONE_ON_TORUS = h.join(h.TORUS, [[0]])
+# Two 2-spheres with an edge in common, which lies in an even number of triangles.
+BOOK = S2 + h.simplex_boundary(2, first=2)
 
 
 def sphere(facets, answer, proof, links=()):
@@ -76,6 +78,10 @@ FORGERIES = [
     ("a face must be a list of integers", G["ridge"].but(ridge=[0, True, 2])),
     ("is not a face", G["ridge"].but(ridge=[2, 1, 0], count=0)),
     ("is not a face", G["ridge"].but(ridge=[0, 0, 1])),
+    ("is not a face", G["ridge"].but(ridge=[0, 1, 2**70])),
+    ("each less than 2^31", G["shelling"].but(order=[[2**32, 2, 4, 6], *CROSS3[1:]])),
+    ("a face must be a list of integers", G["shelling"].but(order=[[False, 2, 4, 6], *CROSS3[1:]])),
+    ("the rule 'vertex_links' has no 'result'", G["manifold"].but(result=euler(0))),
     # Which rule proves what
     ("no rule 'trust me'", G["shelling"].but(rule="trust me")),
     ("no rule 'shelling' that proves 'not sphere'", G["shelling"].but(answer=False)),
@@ -126,15 +132,22 @@ FORGERIES = [
     ("union of ridges", G["shelling"].but(order=second_is_last(CROSS3))),
     ("union of ridges", G["high shelling"].but(order=second_is_last(CROSS8))),
     ("union of ridges", sphere(h.TORUS, True, h.shelling(h.TORUS))),
+    ("not pure", sphere([*S2, [4]], True, h.shelling(S2))),
+    ("nothing to shell", sphere([[]], True, h.shelling([[]]))),
+    ("does not lie in exactly two", sphere(BOOK, True, h.shelling(BOOK))),
+    ("not connected through ridges", sphere(TWO_CIRCLES, True, h.shelling(TWO_CIRCLES))),
     # Morse functions
     ("one face or two", G["morse"].but(steps=[[], *STEPS])),
-    ("removed twice", G["morse"].but(steps=[STEPS[1], *STEPS])),
-    ("removed twice", G["morse"].but(steps=[*STEPS, [[]]])),
-    ("is removed before it", G["morse"].but(steps=[STEPS[1], STEPS[0], *STEPS[2:]])),
-    ("is removed before it", G["morse"].but(steps=STEPS[:-1])),
+    ("removed twice", G["morse"].but(steps=[STEPS[0], *STEPS])),
+    ("removed twice", G["morse"].but(steps=[*STEPS, [STEPS[1][0]]])),
+    ("() is not a face that can be removed", G["morse"].but(steps=[*STEPS, [[]]])),
+    ("() is not a face", G["morse"].but(steps=[*STEPS[:-1], [[], *STEPS[-1]]])),
+    ("is not a free face of", G["morse"].but(steps=[STEPS[1], STEPS[0], *STEPS[2:]])),
+    ("never remove (4)", G["morse"].but(steps=STEPS[:-1])),
+    ("never remove (0, 1, 2, 3)", Case(TETRAHEDRON, "collapsible", True, h.morse(S2))),
     ("is not a face", G["morse"].but(steps=[[[0, 1, 2, 3, 4]], *STEPS])),
-    ("exactly the complex", G["morse"].but(steps=STEPS[1:])),
-    ("exactly the complex", G["morse"].but(steps=[[[5], [0, 5]], *STEPS])),
+    ("is not a face", G["morse"].but(steps=[[[5], [0, 5]], *STEPS])),
+    ("does not have dimension 2", G["morse"].but(steps=[[[0, 1], S3[0]], *STEPS[1:]])),
     (
         "not in the boundary",
         Case(
@@ -153,6 +166,7 @@ FORGERIES = [
     ("link of (7) is not a sphere", Case(h.join(h.TORUS, [[0], [1]]), "manifold", True, LINKS)),
     ("not pure", Case([*S2, [4, 5], [5, 6], [4, 6]], "manifold", True, LINKS)),
     ("is not a sphere", G["bordered"].but(claim="manifold")),
+    ("link of (3) is not a sphere", Case(S2 + h.simplex_boundary(2, 3), "manifold", True, LINKS)),
     ("link of (7) is not a sphere", Case(CONE_ON_TORUS, "manifold_with_boundary", True, LINKS)),
     ("is not a face", G["shelling"].but(links=[{"face": [0, 1], "proof": LOW}])),
     (
@@ -161,10 +175,12 @@ FORGERIES = [
     ),
     # Moves
     ("neither a flip nor", flipped(S2, ["pinch", 0, 1])),
-    ("a vertex twice", flipped(S2, ["flip", [0, 1, 2], [4, 4]])),
-    ("disjoint, non-empty", flipped(S2, ["flip", [0, 1, 2], [0]])),
-    ("disjoint, non-empty", flipped(S2, ["flip", [], [0, 1, 2, 3]])),
-    ("disjoint, non-empty", flipped(OCTAHEDRON, ["flip", [0, 1], []])),
+    ("a vertex twice", flipped(S2, ["flip", [0, 1], [4, 4]])),
+    ("a vertex twice", flipped(S2, ["flip", [0, 1, 2], [0]])),
+    ("neither a flip nor", flipped(S2, ["flip", [0, 1, 2], [-1]])),
+    ("neither a flip nor", flipped(S2, ["flip", [0, 1, 2], [4, 5]])),
+    ("neither a flip nor", flipped(S2, ["flip", [], [0, 1, 2, 3]])),
+    ("neither a flip nor", flipped(OCTAHEDRON, ["flip", [0, 1], []])),
     ("is not the boundary of", flipped(OCTAHEDRON, ["flip", [0, 2], [1, 3]])),
     ("is not the boundary of", flipped(OCTAHEDRON, ["flip", [0, 1, 2], [6]])),
     ("already a face", flipped(S2, ["flip", [0, 1], [2, 3]])),
@@ -229,7 +245,9 @@ FORGERIES = [
     ("above dimension 2", not_collapsible(S3, "stuck_surface", steps=[])),
     ("not stuck", not_collapsible(DISC, "stuck_surface", steps=[])),
     ("not a free face", not_collapsible(DISC, "stuck_surface", steps=[[[1, 2], [0, 1, 2]]])),
-    ("not a free face", not_collapsible(DISC, "stuck_surface", steps=[[[1, 3], [0, 1, 2]]])),
+    ("removed before a cell", not_collapsible(DISC, "stuck_surface", steps=[[[0], [0, 1]]])),
+    ("no collapse", not_collapsible(DISC, "stuck_surface", steps=[[face] for face in DISC])),
+    ("not in the boundary", not_collapsible(DISC, "stuck_surface", steps=[[[1, 3], [0, 1, 2]]])),
     ("end in a point", not_collapsible([[0, 1]], "stuck_surface", steps=[[[1], [0, 1]]])),
     ("collapses to a point", not_collapsible([[0, 1, 2, 3], [1, 2, 3, 4]], "exhaustive")),
 ]
@@ -331,11 +349,10 @@ def test_unknown_proves_nothing():
     assert "Unknown" in h.certificate(S2, "sphere", None, None).refusal(S2)
 
 
-def test_long_searches_end_in_a_refusal(monkeypatch):
-    monkeypatch.setattr(collapsing, "MOST_CELLS_SEARCHED", 10)
-    monkeypatch.setattr(simplicial, "MOST_FACES_COUNTED", 10)
-    assert "too long" in G["exhaustive"].certificate().refusal(G["exhaustive"].facets)
-    assert "too many faces" in G["euler"].certificate().refusal(h.TORUS)
+def test_a_long_search_is_given_up(monkeypatch):
+    monkeypatch.setattr(collapsing, "MOST_CELLS_SEARCHED", 3)
+    refusal = G["exhaustive"].certificate().refusal(G["exhaustive"].facets)
+    assert refusal == "it could not be checked: the search is too long to repeat"
 
 
 @pytest.mark.parametrize(
@@ -345,7 +362,7 @@ def test_no_face_lattice_is_built(facets):
     assert sphere(facets, True, h.shelling(facets)).certificate().verify(facets)
     assert "that of a sphere" in sphere(facets, False, euler(0)).certificate().refusal(facets)
     one_step = h.morse(facets, [[facets[0]]])
-    assert "or never" in sphere(facets, True, one_step).certificate().refusal(facets)
+    assert "never remove" in sphere(facets, True, one_step).certificate().refusal(facets)
 
 
 def test_repeated_and_non_maximal_faces_describe_the_complex_they_generate():

@@ -1,0 +1,242 @@
+"""Rows of integers: a table that numbers the distinct ones, and reading them from lists.
+
+Every kernel of the checker tests each index that it is handed, since it may come from a proof.
+"""
+
+import numpy as np
+
+cimport cython
+from cpython.long cimport PyLong_AsLongLongAndOverflow
+from libc.stdint cimport INT32_MAX, int32_t, uint32_t, uint64_t
+from libcpp.vector cimport vector
+
+from sage_spherecog._kernels.watch cimport Watch
+
+
+cdef enum:
+    # So many rows are hashed before any is looked up, so that the memory can fetch their slots.
+    BATCH = 64
+
+
+@cython.final
+cdef class RowTable:
+    """Up to ``capacity`` distinct rows of one width, numbered in the order of their arrival.
+
+    A slot holds a row's hash above its number plus one, or 0. The top bits of the hash are the
+    slot at which the search for the row starts, and at most half of the slots are in use.
+    """
+
+    def __cinit__(self, Py_ssize_t width, Py_ssize_t capacity, Py_ssize_t expected):
+        if width < 1:
+            raise ValueError("a row has at least one entry")
+        self.width = width
+        self.kept = self.array = np.empty((capacity, width), np.int32)
+        self.slots = None
+        self._spread_over(int(2 * (min(expected, capacity) + BATCH)).bit_length())
+
+    cdef int _spread_over(self, int bits) except -1:
+        if bits > 31:
+            raise MemoryError("there are too many faces to number")
+        cdef uint64_t[::1] slots = np.zeros(<Py_ssize_t>1 << bits, np.uint64)
+        cdef Py_ssize_t i, place, last = slots.shape[0] - 1
+        self.shift = 64 - bits
+        for i in range(self.slots.shape[0] if self.count else 0):
+            if self.slots[i]:
+                place = self.slots[i] >> self.shift
+                while slots[place]:
+                    place = (place + 1) & last
+                slots[place] = self.slots[i]
+        self.slots = slots
+        return 0
+
+    cdef int number(
+        self, const int32_t* rows, Py_ssize_t count, int32_t* numbers, bint add
+    ) except -1 nogil:
+        """Write the numbers of ``count`` rows. A new row is added, or else has the number -1."""
+        cdef uint64_t hashes[BATCH]
+        cdef uint64_t slot, mixed
+        cdef Py_ssize_t i, j, place, last, size, width = self.width
+        cdef const int32_t* row
+        while count > 0:
+            size = min(count, <Py_ssize_t>BATCH)
+            if add and 2 * (self.count + size) > self.slots.shape[0]:
+                with gil:
+                    self._spread_over(65 - self.shift)
+            last = self.slots.shape[0] - 1
+            for i in range(size):
+                mixed = 0
+                for j in range(width):
+                    mixed = mixed * 0x100000001B3ULL + <uint32_t>rows[i * width + j]
+                hashes[i] = <uint64_t>scrambled(mixed) << 32
+                prefetch(&self.slots[hashes[i] >> self.shift])
+            for i in range(size):
+                row, place = rows + i * width, hashes[i] >> self.shift
+                slot = self.slots[place]
+                while slot and not (
+                    (slot ^ hashes[i]) >> 32 == 0
+                    and _are_equal(row, &self.kept[<uint32_t>slot - 1, 0], width)
+                ):
+                    place = (place + 1) & last
+                    slot = self.slots[place]
+                if add and not slot:
+                    if self.count == self.kept.shape[0]:
+                        raise IndexError("the table of rows is full")
+                    for j in range(width):
+                        self.kept[self.count, j] = row[j]
+                    self.count += 1
+                    slot = self.slots[place] = hashes[i] | self.count
+                numbers[i] = <int32_t><uint32_t>slot - 1
+            rows, numbers, count = rows + size * width, numbers + size, count - size
+        return 0
+
+    def rows(self):
+        """Return the rows, in the order of their numbers."""
+        return self.array[:self.count]
+
+    def numbers(self, const int32_t[:, ::1] rows not None, Watch watch not None, bint add=False):
+        """Return the number of each row, or -1. Padding at the end of a row makes no difference."""
+        result = np.empty(rows.shape[0], np.int32)
+        cdef int32_t[::1] numbers = result
+        cdef Py_ssize_t first = 0, size, i, j, width = self.width, given = rows.shape[1]
+        cdef vector[int32_t] batch = vector[int32_t](BATCH * width, PAD)
+        if add and given > width:
+            raise ValueError("the rows are wider than the table")
+        with nogil:
+            while first < rows.shape[0]:
+                if first % 4096 == 0:
+                    watch.check()
+                size = min(rows.shape[0] - first, <Py_ssize_t>BATCH)
+                for i in range(size):
+                    for j in range(min(width, given)):
+                        batch[i * width + j] = rows[first + i, j]
+                self.number(batch.data(), size, &numbers[first], add)
+                for i in range(first, first + size):
+                    for j in range(width, given):
+                        if rows[i, j] != PAD:
+                            numbers[i] = -1
+                first += size
+        return result
+
+    def add_boundaries(self, const int32_t[:, ::1] rows not None, Watch watch not None):
+        """Add each row without each of its entries. Return their numbers, shaped like ``rows``."""
+        cdef Py_ssize_t first = 0, size, i, omitted, j, width = self.width
+        cdef Py_ssize_t at_once = 1 + BATCH // width
+        if rows.shape[1] != width + 1:
+            raise ValueError("the rows must be one entry wider than the table")
+        result = np.empty((rows.shape[0], width + 1), np.int32)
+        cdef int32_t[:, ::1] numbers = result
+        cdef vector[int32_t] batch = vector[int32_t](at_once * (width + 1) * width)
+        cdef int32_t* written
+        with nogil:
+            while first < rows.shape[0]:
+                if first // at_once % 64 == 0:
+                    watch.check()
+                size, written = min(rows.shape[0] - first, at_once), batch.data()
+                for i in range(first, first + size):
+                    for omitted in range(width + 1):
+                        for j in range(width):
+                            written[j] = rows[i, j + (j >= omitted)]
+                        written += width
+                self.number(batch.data(), size * (width + 1), &numbers[first, 0], True)
+                first += size
+        return result
+
+
+cdef inline bint _are_equal(
+    const int32_t* one, const int32_t* other, Py_ssize_t width
+) noexcept nogil:
+    cdef Py_ssize_t j
+    for j in range(width):
+        if one[j] != other[j]:
+            return False
+    return True
+
+
+def survey(const int32_t[:, ::1] rows not None):
+    """Return the largest entry, whether each row ascends from 0 or more, and whether the rows do.
+
+    Both ascents are strict, so the second shows that no row is repeated.
+    """
+    cdef Py_ssize_t i, j, width = rows.shape[1]
+    cdef int32_t largest = -1, before
+    cdef bint within = True, between = True
+    cdef int order
+    with nogil:
+        for i in range(rows.shape[0]):
+            before = -1
+            for j in range(width):
+                within &= before < rows[i, j]
+                before = rows[i, j]
+            largest = max(largest, before)
+            if i and between:
+                order = 0
+                for j in range(width - 1, -1, -1):
+                    if rows[i, j] != rows[i - 1, j]:
+                        order = rows[i, j] > rows[i - 1, j]
+                between = order
+    return largest, within, between
+
+
+def sorted_rows(const int32_t[:, ::1] rows not None, Watch watch not None):
+    """Return a copy with each row sorted. It makes no jump that depends on the entries."""
+    result = np.empty((rows.shape[0], rows.shape[1]), np.int32)
+    cdef int32_t[:, ::1] out = result
+    cdef Py_ssize_t i, j, k
+    cdef int32_t carried, here
+    with nogil:
+        for i in range(rows.shape[0]):
+            if i % 1024 == 0:
+                watch.check()
+            for j in range(rows.shape[1]):
+                carried = rows[i, j]
+                for k in range(j):
+                    here = out[i, k]
+                    out[i, k], carried = min(here, carried), max(here, carried)
+                out[i, j] = carried
+    return result
+
+
+def read_rows(list faces not None, Py_ssize_t width):
+    """Return lists of at most ``width`` integers as padded rows, or ``None`` if they are not."""
+    result = np.full((len(faces), width), PAD, np.int32)
+    cdef int32_t[:, ::1] rows = result
+    cdef Py_ssize_t i
+    for i in range(len(faces)):
+        if not _read(faces[i], rows, i, 0):
+            return None
+    return result
+
+
+def read_moves(list moves not None, Py_ssize_t width):
+    """Return the padded rows ``[len(A), *A, *B]`` and ``[0, kept, dropped]``, or else ``None``."""
+    result = np.full((len(moves), max(3, width)), PAD, np.int32)
+    cdef int32_t[:, ::1] rows = result
+    cdef Py_ssize_t i
+    for i in range(len(moves)):
+        if type(moves[i]) is not list or len(moves[i]) != 3:
+            return None
+        kind, first, second = moves[i]
+        if kind == "flip":
+            if not (_read(first, rows, i, 1) and first and _read(second, rows, i, 1 + len(first))):
+                return None
+            rows[i, 0] = len(first)
+        elif kind != "contract" or not _read([0, first, second], rows, i, 0):
+            return None
+    return result
+
+
+cdef bint _read(object face, int32_t[:, ::1] rows, Py_ssize_t i, Py_ssize_t j) except -1:
+    """Copy a list into row ``i`` from column ``j`` on, if it fits and holds only small integers."""
+    cdef long long value
+    cdef int overflow
+    if type(face) is not list or j + len(<list>face) > rows.shape[1]:
+        return False
+    for item in <list>face:
+        if type(item) is not int:
+            return False
+        value = PyLong_AsLongLongAndOverflow(item, &overflow)
+        if overflow or not -INT32_MAX < value < INT32_MAX:
+            return False
+        rows[i, j] = value
+        j += 1
+    return True

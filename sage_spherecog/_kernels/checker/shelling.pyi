@@ -1,0 +1,19 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._runtime.types import IntArray
+from ..watch import Watch
+
+class Sequence:
+    def __init__(self, facets: IntArray, span: int, watch: Watch) -> None: ...
+    def restrict(self, order: IntArray) -> int: ...
+    def mark(self, order: IntArray, marks: NDArray[np.bool_]) -> None: ...
+    def marks(self) -> NDArray[np.bool_]: ...
+    def covered(self, first: int = 0, holders: int = ...) -> int: ...
+    def unshelled_link(
+        self,
+        vertices: IntArray,
+        first: NDArray[np.int64],
+        last: NDArray[np.int64],
+        orders: IntArray,
+    ) -> int: ...

@@ -1,0 +1,9 @@
+from collections.abc import Sequence
+
+from ..._runtime.types import IntArray
+from ..watch import Watch
+
+class Chains:
+    def __init__(self, sizes: Sequence[int], count: int, watch: Watch) -> None: ...
+    def join(self, simplex: int, other: int, image: Sequence[int]) -> None: ...
+    def cells(self) -> tuple[list[IntArray], list[IntArray]]: ...
