@@ -12,6 +12,7 @@ from collections.abc import Callable, Sequence
 from importlib.metadata import version
 from typing import Any
 
+from .._checker.forms import CLAIMS
 from .._search.steps import ALGORITHMS
 from . import census, check, simplify, verify
 from .common import ERROR
@@ -142,12 +143,16 @@ def _add_verify(commands: Any) -> None:
         description="Check that CERTIFICATE proves its answer, yes or no, for the complex in FILE. "
         "Without CERTIFICATE, check every answer in FILE, the result file of a census.",
         epilog="exit status: 0 if all is proved, 1 if anything is refused, 2 after an error, "
-        "3 if a census has answers that could not be checked",
+        "3 if a proof could not be checked",
     )
     parser.set_defaults(run=verify.run)
     parser.add_argument("file", metavar="FILE", help=_FILE_HELP)
     parser.add_argument(
         "certificate", nargs="?", metavar="CERTIFICATE", help="as --certificate wrote it"
+    )
+    parser.add_argument("--claim", choices=list(CLAIMS), help="refuse a proof of anything else")
+    parser.add_argument(
+        "--timeout", type=_amount, metavar="SECONDS", help="give up the check of one proof"
     )
     _add_assumption(parser, "grant")
     _add_name(parser)
