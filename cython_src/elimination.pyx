@@ -276,7 +276,7 @@ def cancel_units(
 
 
 def extend(const int32_t[:, ::1] log, dict chain, Py_ssize_t size, modulus, Watch watch):
-    """Return what a log makes of ``chain``. Its integers may be of any size; a modulus 0 is none."""
+    """Return what a log makes of ``chain``, in Python's integers. A ``modulus`` 0 is none."""
     cdef list values = [0] * size
     cdef dict result = dict(chain)
     cdef Py_ssize_t i

@@ -8,14 +8,18 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
+from .._runtime import limits
+from .._runtime.types import IntArray
 from .complexes import Complex
-from .witness import Cell, Refusal, as_cell, as_list, require
+from .morse import critical_cells
+from .witness import Refusal, as_cell, as_list, require
 
 Word: TypeAlias = list[int]
 
 #: Words can grow exponentially, so they must end somewhere.
 MOST_LETTERS = 2**26
-_TOO_LONG = "the relators of the fundamental group are too long"
+_BYTES_PER_LETTER = 16
+_FEW_LETTERS = 2**16
 
 
 def inverse(word: Word) -> Word:
@@ -25,14 +29,24 @@ def inverse(word: Word) -> Word:
 def product(words: Iterable[Word]) -> Word:
     """Multiply reduced words, and cancel where they meet."""
     result: Word = []
+    room = _FEW_LETTERS
     for word in words:
         start = 0
         while result and start < len(word) and result[-1] == -word[start]:
             result.pop()
             start += 1
         result += word[start:]
-        require(len(result) <= MOST_LETTERS, _TOO_LONG)
+        room = _room_for(len(result), room)
     return result
+
+
+def _room_for(letters: int, room: int) -> int:
+    """Require room for so many letters. Return the length from which to ask again."""
+    require(letters <= MOST_LETTERS, "the relators of the fundamental group are too long")
+    if letters <= room:
+        return room
+    limits.require(2 * letters * _BYTES_PER_LETTER, "the relators of the fundamental group")
+    return 2 * letters
 
 
 def rotated(word: Word, start: int) -> Word:
@@ -42,44 +56,47 @@ def rotated(word: Word, start: int) -> Word:
 class Presentation:
     """Generators, and cyclically reduced relators. Both keep their numbers under the moves."""
 
-    def __init__(self, K: Complex, steps: Sequence[tuple[Cell, ...]]) -> None:
+    def __init__(self, K: Complex, levels: Sequence[IntArray]) -> None:
         """Number the critical edges, and the critical triangles, in the order of their removal.
 
         The edges that are removed with a vertex form a forest, and are shrunk to points. An edge
         that is removed with a triangle is the rest of that triangle's boundary. (With several
         critical vertices the result is the free product of the group with a free one.)
         """
-        edges = [step[0] for step in steps if len(step) == 1 == K.dimension_of(step[0])]
+        edges = critical_cells(levels[1]).tolist()
         self.generators = set(range(1, len(edges) + 1))
         self.relators: list[Word] = []
         self._holders = defaultdict[int, set[int]](set)
-        self._length = 0
+        self._length, self._room = 0, _FEW_LETTERS
+        self._watch = K.watch
 
-        needed, triangles = set[Cell](), []
-        for step in steps:
-            if K.dimension_of(step[-1]) == 2 and (len(step) == 1 or step[0] in needed):
-                needed.update(K.boundary(step[-1]))
-                triangles.append(step)
+        table = K.table(2)
+        needed, triangles = set[int](), []
+        for triangle, free in levels[2].tolist():
+            self._watch.check()
+            if free < 0 or free in needed:
+                sides = table[triangle].tolist()
+                needed.update(sides)
+                triangles.append((free, *sides))
 
         words = defaultdict(list, {edge: [k] for k, edge in enumerate(edges, 1)})
-        written = 0
-        for step in reversed(triangles):
-            bc, ac, ab = K.boundary(step[-1])
-            if step[0] == ac:
-                word = product([words[ab], words[bc]])
-            elif step[0] == ab:
-                word = product([words[ac], inverse(words[bc])])
-            elif step[0] == bc:
-                word = product([inverse(words[ab]), words[ac]])
+        written, boundaries = 0, []
+        for free, bc, ac, ab in reversed(triangles):
+            self._watch.check()
+            if free == ac:
+                word = words[ac] = product([words[ab], words[bc]])
+            elif free == ab:
+                word = words[ab] = product([words[ac], inverse(words[bc])])
+            elif free == bc:
+                word = words[bc] = product([inverse(words[ab]), words[ac]])
             else:
                 word = product([words[ab], words[bc], inverse(words[ac])])
-            words[step[0]] = word
+                boundaries.append(word)
             written += len(word)
-            require(written <= MOST_LETTERS, _TOO_LONG)
-        for step in triangles:
-            if len(step) == 1:
-                self.relators.append([])
-                self._set(len(self.relators) - 1, words[step[0]])
+            self._room = _room_for(written, self._room)
+        for word in reversed(boundaries):
+            self.relators.append([])
+            self._set(len(self.relators) - 1, word)
 
     def apply(self, move: Any) -> None:
         """Make one Tietze move, given as its name and its integers."""
@@ -124,12 +141,13 @@ class Presentation:
             self._set(i, product(images.get(x, [x]) for x in self.relators[i]))
 
     def _set(self, i: int, word: Word) -> None:
+        self._watch.check()
         trim = 0
         while 2 * trim < len(word) and word[trim] == -word[-1 - trim]:
             trim += 1
         word = word[trim : len(word) - trim]
         self._length += len(word) - len(self.relators[i])
-        require(self._length <= MOST_LETTERS, _TOO_LONG)
+        self._room = _room_for(self._length, self._room)
         self.relators[i] = word
         for letter in set(word):
             self._holders[abs(letter)].add(i)

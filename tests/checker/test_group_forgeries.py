@@ -12,9 +12,8 @@ from sage.rings.integer_ring import ZZ
 
 from sage_spherecog import PackedComplex
 from sage_spherecog._checker import presentations
-from sage_spherecog._checker.morse_homology import rank_without_torsion
+from sage_spherecog._checker.morse_homology import diagonal
 from sage_spherecog._checker.trivial_group import _index_by_gap
-from sage_spherecog._checker.witness import Refusal
 from sage_spherecog._complexes.packed import faces_of
 from sage_spherecog._kernels.watch import Watch
 from sage_spherecog._runtime import sidecar
@@ -70,8 +69,8 @@ FORGED = {
     "dimension 4": (best_attempt(h.simplex_boundary(4)), "nothing in this dimension"),
     "dimension 2": (best_attempt(h.simplex_boundary(2)), "nothing in this dimension"),
     "a ball": (best_attempt([[0, 1, 2, 3]]), "exactly two facets"),
-    "steps missing": (BY_MOVES.but(steps=WASTEFUL[1:]), "exactly the complex"),
-    "steps of another complex": (BY_MOVES.but(facets=h.cross_polytope(3)), "exactly the complex"),
+    "steps missing": (BY_MOVES.but(steps=WASTEFUL[1:]), "never remove"),
+    "steps of another complex": (BY_MOVES.but(facets=h.cross_polytope(3)), "never remove"),
     "Betti numbers": (best_attempt(product(h.simplex_boundary(2), S3)), "Betti"),
     "torsion": (best_attempt(h.suspension(h.suspension(lens_space(3, 1).facets))), "torsion"),
     "bad link": (best_attempt(h.suspension(h.suspension(POINCARE))), "is not proved"),
@@ -134,7 +133,7 @@ def test_relators_cannot_be_made_to_fill_the_memory(monkeypatch):
 
 
 @pytest.mark.parametrize(("case", "program"), [(BY_GAP, "GAP"), (regina(S3, True), "Regina")])
-def test_a_missing_program_is_a_refusal(monkeypatch, case, program):
+def test_a_missing_program_is_named(monkeypatch, case, program):
     def missing(*arguments, **options):
         raise ModuleNotFoundError("not installed")
 
@@ -145,7 +144,8 @@ def test_a_missing_program_is_a_refusal(monkeypatch, case, program):
 
 @pytest.mark.parametrize("r", range(3, 13))
 def test_the_checker_sees_that_akbulut_kirby_presentations_are_trivial(r):
-    assert _index_by_gap(2, [[1, 2, 1, -2, -1, -2], [1] * r + [-2] * (r - 1)], 1, 4000) == 1
+    relators = [[1, 2, 1, -2, -1, -2], [1] * r + [-2] * (r - 1)]
+    assert _index_by_gap(2, relators, [1], 4000, False) == 1
 
 
 def test_the_rank_and_torsion_are_those_of_the_smith_form():
@@ -156,11 +156,8 @@ def test_the_rank_and_torsion_are_those_of_the_smith_form():
             [stream.choice([0, 0, 1, -1, 2, 3, -6]) for _ in range(width)] for _ in range(height)
         ]
         divisors = [d for d in matrix(ZZ, entries).elementary_divisors() if d]
-        rows = [{(j,): entry for j, entry in enumerate(row) if entry} for row in entries]
-        outcomes.add(torsion := any(d != 1 for d in divisors))
-        if torsion:
-            with pytest.raises(Refusal, match="torsion"):
-                rank_without_torsion(rows)
-        else:
-            assert rank_without_torsion(rows) == len(divisors)
+        rows = [{j: entry for j, entry in enumerate(row) if entry} for row in entries]
+        outcomes.add(any(d != 1 for d in divisors))
+        pivots = diagonal(rows, Watch())
+        assert matrix.diagonal(ZZ, pivots).elementary_divisors() == divisors
     assert outcomes == {True, False}

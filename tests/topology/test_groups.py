@@ -141,7 +141,7 @@ def matching_of(facets, seed=0, strategy=STRATEGIES[0]):
 
 
 def in_checker(facets):
-    return simplicial.Simplicial.generated_by(tuple(sorted(facet)) for facet in facets)
+    return simplicial.Simplicial.generated_by([np.array([f], np.int32) for f in facets], Watch())
 
 
 @pytest.mark.parametrize("q", [q for q in ORDERS if q < 33] + [81, 125, 128, 131])
