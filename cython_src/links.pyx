@@ -76,14 +76,15 @@ cdef class LinkSheller:
         Where one is shelled, ``shelled[v]`` is set and ``orders``, which is laid out like
         ``members``, gets its star in the order of the shelling.
         """
-        cdef Py_ssize_t i, j, first, count
+        cdef Py_ssize_t i, j, first, count, length
         cdef int32_t v
         with nogil:
             for i in range(vertices.shape[0]):
                 v = vertices[i]
                 first, count = self.start[v], self.start[v + 1] - self.start[v]
                 self.load(v)
-                if self.sheller.search(mix(seed) + v, work_per_facet * count, &orders[first]):
+                length = self.sheller.search(mix(seed) + v, work_per_facet * count, &orders[first])
+                if length == count:
                     shelled[v] = 1
                     for j in range(first, first + count):
                         orders[j] = self.members[first + orders[j]]

@@ -22,7 +22,9 @@ class Shelling(Step):
         limits.require(5 * facets.nbytes, "a shelling")
         if not self.has_begun:
             self.has_begun, work = True, max(work, _LEAST_TRIES * 2 * facets.size)
-        order = shell(facets, subject.neighbours, subject.vertex_count, seed, work, subject.watch)
-        if order is None:
+        order, _ = shell(
+            facets, subject.neighbours, subject.vertex_count, seed, work, subject.watch
+        )
+        if len(order) < subject.size:
             return None
         return Evidence(True, {"rule": "shelling", "order": lambda: subject.name_facets(order)})
