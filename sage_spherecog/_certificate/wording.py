@@ -108,7 +108,7 @@ def _reason(
         return f"every vertex link is {'assumed to be ' * assumed}a PL sphere{ball}"
     if assumed:
         return f"{reason}, and it is assumed to be a combinatorial manifold"
-    if answer and claim != "collapsible" and last["rule"] in ("morse", "trivial_group"):
+    if answer and claim != "collapsible" and last["rule"].startswith(("morse", "trivial_group")):
         return f"{reason}, and every vertex link is a PL sphere"
     return reason
 
@@ -186,6 +186,7 @@ _FIXED = {
     "no_boundary": "has no boundary",
     "shelling": "is a shellable closed pseudomanifold",
     "trivial_group": "is a simply connected homology sphere",
+    "trivial_group_by_gap": "is a simply connected homology sphere",
     "vertex_links": "has good links",
     "no_free_face": "has no free face and is not a point",
     "stuck_surface": "gets stuck, and up to dimension 2 the order of collapses does not matter",

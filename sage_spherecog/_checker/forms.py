@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from .trivial_group import asks_gap
 from .witness import Node
 
 
@@ -36,6 +37,12 @@ FORMS: Mapping[str, Form] = {
     "trivial_group": Form(
         ("steps", "tietze", "generator", "cosets"),
         method="fundamental_group",
+        trusts=lambda node: "GAP" if asks_gap(node) else None,
+    ),
+    "trivial_group_by_gap": Form(
+        ("steps", "tietze", "cosets"),
+        method="fundamental_group",
+        version=2,
         trusts=lambda node: "GAP",
     ),
     "regina": Form(method="regina", trusts=lambda node: "Regina"),

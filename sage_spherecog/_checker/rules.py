@@ -84,6 +84,7 @@ _SPHERE = {
     "pachner": Rule(pachner.check_pachner, needs_manifold=_always),
     "moves": Rule(moves.check_moves, needs_manifold=moves.has_contraction),
     "trivial_group": Rule(trivial_group.check_trivial_group, needs_manifold=_always),
+    "trivial_group_by_gap": Rule(trivial_group.check_trivial_group_by_gap, needs_manifold=_always),
     "regina": Rule(exact.check_regina_sphere, needs_manifold=_always),
 }
 

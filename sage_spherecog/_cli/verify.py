@@ -6,9 +6,11 @@ from contextlib import closing
 
 from .._census.verification import is_result_file
 from .._certificate import Certificate, stored
+from .._checker.witness import NotChecked, Refusal
 from .._inputs.files import read_lines, read_source
+from .._kernels.watch import Watch
 from .census import verify_results
-from .common import NO, YES, input_path, one_complex, printable
+from .common import NO, UNDECIDED, YES, input_path, one_complex, printable
 
 
 def _is_certificate(path: str) -> bool:
@@ -37,10 +39,16 @@ def run(arguments: Namespace) -> int:
         file, proof = proof, file
     certificate = _read_certificate(proof)
     K = one_complex(file, arguments.name, arguments.dimension)
-    refusal = certificate.refusal(K, assume_manifold=arguments.assume_manifold)
-    if refusal is not None:
-        print(printable("Refused: " + refusal.replace("assume_manifold=True", "--assume-manifold")))
+    watch = Watch(arguments.timeout)
+    try:
+        certificate._check(K, watch, arguments.assume_manifold, claim=arguments.claim)
+    except Refusal as refusal:
+        reason = str(refusal).replace("assume_manifold=True", "--assume-manifold")
+        print(printable(f"Refused: {reason}"))
         return NO
+    except NotChecked as cause:
+        print(printable(f"Not checked: {cause}"))
+        return UNDECIDED
     trusts = f" (trusting {', '.join(certificate.trusts)})" if certificate.trusts else ""
     print(printable(f"Verified{trusts}: {certificate!r}"))
     return YES

@@ -125,7 +125,8 @@ def test_witnesses_are_expanded_only_when_needed():
 
 def test_trusts_come_from_the_whole_tree():
     links = [{"face": [0], "proof": moves([], {"rule": "regina"})}]
-    why = h.certificate(S4, "sphere", False, bad_link([0], {"rule": "trivial_group"}), links=links)
+    by_gap = {"rule": "trivial_group", "cosets": 1000}
+    why = h.certificate(S4, "sphere", False, bad_link([0], by_gap), links=links)
     assert why.trusts == ["GAP", "Regina"]
 
 

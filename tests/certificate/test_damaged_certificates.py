@@ -116,8 +116,8 @@ def test_deep_nesting(key, depth):
 
 
 def test_a_newer_version_is_refused_as_that():
-    with pytest.raises(ValueError, match="version 2, which is newer"):
-        Certificate.from_json('{"format": "sage-spherecog certificate", "version": 2}')
+    with pytest.raises(ValueError, match="version 99, which is newer"):
+        Certificate.from_json('{"format": "sage-spherecog certificate", "version": 99}')
 
 
 def test_only_text_is_read():
