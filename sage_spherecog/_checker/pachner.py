@@ -1,266 +1,239 @@
-"""Moves on a gluing of simplices, replayed one by one, and a Morse function on the result.
+"""Moves on a gluing of simplices, and a Morse function on its own cells.
 
-The caller has checked that the complex is a closed combinatorial manifold. So it has no pinch, and
-is what its simplices make when they are glued facet to facet. Both kinds of move keep its PL type.
-
-A face of a simplex is a bit mask of corners. A move has the code ``64 * simplex + mask``, plus 32
-if it flattens. A simplex keeps its number until the end of a leg, where all are numbered afresh.
+A closed combinatorial manifold has no pinch, so it is what its simplices make when they are glued
+facet to facet. The kernel ``gluing`` replays the moves on that, and each keeps its PL type. A
+simplex keeps its number until the end of a leg, where all are numbered afresh.
 """
 
-from functools import cache, lru_cache
-from itertools import pairwise, permutations
-from typing import Any, TypeAlias
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, Literal
 
+import numpy as np
+from numpy.typing import NDArray
+
+from .._complexes.gluing import Gluing
+from .._kernels.checker.gluing import Improper, Moving, glued
+from .._kernels.watch import Watch
+from .._runtime import limits
 from . import morse
 from .complexes import Complex
-from .gluings import moved_faces
-from .poset import Poset
-from .witness import EMPTY, Cell, Node, as_cell, as_integer, as_list, field, require
+from .forms import FORMS
+from .gluings import Subdivided
+from .witness import Node, Refusal, as_cell, as_integer, as_list, field, require
 
-Permutation: TypeAlias = tuple[int, ...]
-#: For each facet of each simplex, the neighbour and the map from our corners to its corners.
-Table: TypeAlias = tuple[tuple[tuple[int, Permutation], ...], ...]
+_BYTES_PER_SIMPLEX, _BYTES_PER_MOVE = 1000, 250
+_MOVES_AT_A_TIME = 2**14
 
-_MASK, _FLATTEN = 31, 32
-_INSIDE = [tuple(i for i in range(5) if face >> i & 1) for face in range(_MASK + 1)]
-_MOVED = {p: moved_faces(p) for size in (4, 5) for p in permutations(range(size))}
+#: The claims, answers and rules for which ``reduce`` needs no subdivision.
+_REDUCIBLE = [
+    ("sphere", True, "pachner"),
+    ("sphere", True, "gluing_moves"),
+    ("sphere", False, "gluing_moves"),
+    ("simplification", True, "gluing_moves"),
+    ("manifold", True, "vertex_links"),
+]
 
 
 def check_pachner(K: Complex, node: Node) -> None:
-    """``K``, a closed combinatorial manifold of dimension 3 or 4, is a PL sphere.
+    """``K``, a closed combinatorial manifold of dimension 3 or 4, is a PL sphere."""
+    with _refusing():
+        _require_sphere(_start(K, node), node)
 
-    The cells of the last gluing give handles. Where a cell has a face just once, their two handles
-    cancel, so the Morse rule holds for the gluing's own cells.
+
+def check_gluing_moves(K: Complex, node: Node) -> tuple[Complex, Node]:
+    """Return the gluing after the moves, which is of the type of ``K`` if that is a manifold."""
+    with _refusing():
+        end = _after_legs(_start(K, node), node, collapses=True)
+    return Subdivided(_as_gluing(end), K.watch), field(node, "result")
+
+
+def check_equals_gluing(K: Complex, node: Node) -> None:
+    is_stated = isinstance(K, Subdivided) and K.gluing == stated_gluing(node)
+    require(is_stated, "the moves do not end in the stated gluing")
+
+
+def stated_gluing(node: Node) -> Gluing:
+    try:
+        return Gluing.from_data(field(node, "gluing"))
+    except ValueError:
+        raise Refusal("the proof is malformed: a gluing was expected") from None
+
+
+def reduce(
+    K: Subdivided, claim: str, answer: bool, proof: Any, links: Any, assumed: bool
+) -> Literal[True] | tuple[Subdivided, Node] | None:
+    """Check as much of a proof as speaks of the gluing's own simplices, without subdividing them.
+
+    Return ``True`` if that is all of it, and ``None`` if the proof is of another kind. Else return
+    the gluing that its moves reach, which for the answer True is a manifold, and the rest.
     """
+    rule = field(proof, "rule")
+    is_about_links = proof == {"rule": "vertex_links"}
+    if (claim, answer, rule) not in _REDUCIBLE or not (is_about_links or _is_own(proof)):
+        return None
+    try:
+        moving = _of_gluing(K.gluing, K.watch)
+    except Improper:
+        return None
+    with _refusing():
+        needs_no_links = (assumed or not answer) and not as_list(links)
+        if moving is None or not (needs_no_links or _has_good_links(moving, links)):
+            return None
+        if is_about_links:
+            return True
+        moving, proof = _follow(moving, proof)
+        if (claim, answer) == ("sphere", True) and _is_own(proof):
+            _require_sphere(moving, proof)
+            return True
+    return Subdivided(_as_gluing(moving), K.watch), proof
+
+
+def _is_own(node: Any) -> bool:
+    """Say whether ``node`` is well formed, and moves the simplices of a gluing."""
+    rule = field(node, "rule")
+    return (
+        rule in ("pachner", "gluing_moves")
+        and node.keys() == {"rule", "result", *FORMS[rule].fields}
+        and field(node, "start") == "simplices"
+    )
+
+
+def _follow(moving: Moving, node: Node) -> tuple[Moving, Node]:
+    while field(node, "rule") == "gluing_moves" and _is_own(node):
+        moving, node = _after_legs(moving, node, collapses=True), field(node, "result")
+    return moving, node
+
+
+def _has_good_links(moving: Moving, links: Any) -> bool:
+    """Say whether moves in the link of each vertex, as listed in ``links``, show a manifold.
+
+    No face is twisted, so the link of the centre of a face is its boundary, joined with a link in
+    the link of a corner. The links in a gluing of tetrahedra are connected surfaces, and its Euler
+    characteristic, the sum of their 1 - χ/2, is 0 only if all are spheres.
+    """
+    entries = as_list(links)
+    if moving.corners == 4:
+        vertices, edges, triangles, tetrahedra = moving.f_vector()
+        return not entries and vertices - edges + triangles - tetrahedra == 0
+    waiting = moving.vertex_links()
+    if len(entries) != len(waiting):
+        return False
+    for entry in entries:
+        is_corner = isinstance(entry, dict) and "face" in entry
+        link = waiting.pop(as_cell(entry["face"]), None) if is_corner else None
+        if link is None or not _has_good_links(link, []):
+            return False
+        link, node = _follow(link, field(entry, "proof"))
+        if not _is_own(node):
+            return False
+        _require_sphere(link, node)
+    return True
+
+
+def _require_sphere(moving: Moving, node: Node) -> None:
+    """The cells of the last gluing give handles, and where a cell has a face once, two cancel.
+
+    So the Morse rule holds for the gluing's own cells.
+    """
+    last = _after_legs(moving, node, collapses=False)
+    _play(last, field(node, "moves"), collapses=False)
+    result = field(node, "result")
+    is_morse = field(result, "rule") == "morse" and result.keys() == {"rule", "vector", "steps"}
+    require(is_morse, "moves on a gluing must end in a Morse function")
+    vector = last.morse_vector(as_list(field(result, "steps")))
+    require(
+        tuple(vector) == as_cell(field(result, "vector")), "the Morse vector is not the stated one"
+    )
+    spherical = [1, *[0] * (len(vector) - 2), 1]
+    require(vector in (spherical, *morse._PROPERTY_R), "the Morse vector proves no sphere")
+
+
+def _after_legs(moving: Moving, node: Node, collapses: bool) -> Moving:
+    for leg in as_list(field(node, "legs")):
+        _play(moving, field(leg, "moves"), collapses)
+        first, corners = as_list(field(leg, "first"), 2)
+        require(0 <= as_integer(first) < 2**31, "a new numbering starts from no simplex")
+        moving = moving.renumbered(first, as_cell(corners))
+    return moving
+
+
+def _play(moving: Moving, moves: Any, collapses: bool) -> None:
+    try:
+        is_read = isinstance(moves, np.ndarray) and moves.ndim == 1 and moves.dtype == np.int64
+        codes = moves if is_read else np.array(as_cell(moves), np.int64)
+    except OverflowError:
+        raise Refusal("the proof names a face that does not exist") from None
+    require(collapses or codes.min(initial=0) >= 0, "this rule has no edge collapses")
+    for done in range(0, len(codes), _MOVES_AT_A_TIME):
+        limits.require(_BYTES_PER_SIMPLEX * len(moving) + _BYTES_PER_MOVE * done, "the moves")
+        moving.play(codes[done : done + _MOVES_AT_A_TIME])
+
+
+@contextmanager
+def _refusing() -> Iterator[None]:
+    try:
+        yield
+    except Improper as cause:
+        raise Refusal(str(cause)) from None
+
+
+def _as_gluing(moving: Moving) -> Gluing:
+    return Gluing((moving.corners,) * len(moving), moving.joins())
+
+
+def _of_gluing(gluing: Gluing, watch: Watch) -> Moving | None:
+    """Return a gluing that is made of tetrahedra alone, or of pentachora, if it is closed."""
+    if set(gluing.sizes) not in ({4}, {5}) or not gluing.joins:
+        return None
+    joins = np.array([(s, t, *image) for s, t, image in gluing.joins], np.int32)
+    return _glued(len(gluing.sizes), joins, watch)
+
+
+def _glued(count: int, joins: NDArray[Any], watch: Watch) -> Moving | None:
+    limits.require(_BYTES_PER_SIMPLEX * count, "moves on a gluing")
+    return glued(joins.shape[1] - 2, count, joins.astype(np.int32), watch)
+
+
+def _start(K: Complex, node: Node) -> Moving:
     require(K.dimension in (3, 4), "moves on gluings are for the dimensions 3 and 4")
     start = field(node, "start")
     require(start in ("facets", "simplices"), "the moves start from no known gluing")
-    table = _facets(K) if start == "facets" else _own_simplices(K)
-    _Moving(table).require_no_twisted_face()
-    for leg in as_list(field(node, "legs")):
-        first, corners = as_list(field(leg, "first"), 2)
-        table = _after_leg(table, as_cell(field(leg, "moves")), as_integer(first), as_cell(corners))
-    last = _Moving(table)
-    last.play(as_cell(field(node, "moves")))
-    result = field(node, "result")
-    require(field(result, "rule") == "morse", "moves on a gluing must end in a Morse function")
-    cells = last.cells()
-    morse.check_morse_sphere(cells, result)
-    for step in as_list(field(result, "steps")):
-        free, cell = as_cell(step[0]), as_cell(step[-1])
-        require(cells.boundary(cell).count(free) <= 1, "{} is twice a face of {}", free, cell)
+    moving = None
+    if start == "simplices" and isinstance(K, Subdivided):
+        moving = _of_gluing(K.gluing, K.watch)
+    if moving is None:
+        require(K.is_pure() and K.partners().min() >= 0, "the facets are not glued in pairs")
+        count, joins = _facets(K) if start == "facets" else _own_simplices(K)
+        moving = _glued(count, joins, K.watch)
+    if moving is None:
+        raise Refusal("the facets are not glued in pairs")
+    return moving
 
 
-# Gluings that simplify to the same one share the rest of their proofs.
-@lru_cache(maxsize=2048)
-def _after_leg(table: Table, moves: tuple[int, ...], first: int, corners: Permutation) -> Table:
-    moving = _Moving(table)
-    moving.play(moves)
-    exists = first in moving.glued and tuple(sorted(corners)) == moving.corners
-    require(exists, "a new numbering starts from no simplex")
-    return moving.renumbered(first, corners)
-
-
-def _facets(K: Complex) -> Table:
+def _facets(K: Complex) -> tuple[int, NDArray[Any]]:
     """Return the facets, in the order of their names, glued in the order of their vertices."""
-    number = {facet: i for i, facet in enumerate(sorted(K.facets))}
     size = K.dimension + 1
+    number, partners = np.lexsort(K.names(K.dimension).T[::-1]).argsort(), K.partners().ravel()
+    here = np.flatnonzero(partners > np.arange(len(partners)))
+    facets, opposite = np.divmod(np.column_stack([here, partners[here]]), size)
+    image = np.arange(size) - (np.arange(size) > opposite[:, :1])
+    image += image >= opposite[:, 1:]
+    image[np.arange(size) == opposite[:, :1]] = -1
+    return len(number), np.hstack([number[facets], image])
 
-    def across(facet: Cell, i: int) -> tuple[int, Permutation]:
-        ridge = K.boundary(facet)[i]
-        (other,) = set(K.ridges[ridge]) - {facet}
-        j = K.boundary(other).index(ridge)
-        return number[other], _after(_ending_in(j, size), _inverse(_ending_in(i, size)))
 
-    return tuple(tuple(across(facet, i) for i in range(size)) for facet in number)
-
-
-def _own_simplices(K: Complex) -> Table:
+def _own_simplices(K: Complex) -> tuple[int, NDArray[Any]]:
     """Return the simplices that were subdivided. A facet of ``K`` is an order of one's corners."""
-    length, size = K.simplex_name_length, K.dimension + 1
+    length, names = K.simplex_name_length, K.names(K.dimension)
     require(length, "the complex is not the subdivision of a gluing")
-    order = {}
-    for facet in K.facets:
-        chain = [sum(facet[1:length]), *facet[length:]]
-        added = [face ^ before for before, face in pairwise(chain)]
-        order[facet] = tuple(map(sorted(added).index, added))
-    flag = {(facet[:length], corners): facet for facet, corners in order.items()}
-    number = {name: i for i, name in enumerate(sorted({name for name, _ in flag}))}
-
-    def across(simplex: Cell, i: int) -> tuple[int, Permutation]:
-        facet = flag[simplex, _ending_in(i, size)]
-        (other,) = set(K.ridges[K.boundary(facet)[-1]]) - {facet}
-        return number[other[:length]], _after(order[other], _inverse(order[facet]))
-
-    return tuple(tuple(across(simplex, i) for i in range(size)) for simplex in number)
-
-
-class _Moving:
-    """A gluing that changes."""
-
-    def __init__(self, table: Table) -> None:
-        self.glued = {simplex: list(row) for simplex, row in enumerate(table)}
-        self.next_number = len(table)
-        self.corners = tuple(range(len(table[0])))
-        self.whole = 2 ** len(self.corners) - 1
-        self.outside = _INSIDE[self.whole :: -1]
-
-    def play(self, moves: tuple[int, ...]) -> None:
-        for code in moves:
-            simplex, face = code >> 6, code & _MASK
-            require(
-                simplex in self.glued and 0 < face <= self.whole,
-                "a move names a face that does not exist",
-            )
-            (self.flatten if code & _FLATTEN else self.flip)(simplex, face)
-
-    def flip(self, simplex: int, face: int) -> None:
-        """Remove ``face`` by a Pachner move: swap two parts of a larger simplex's boundary.
-
-        That one has the corners of ``simplex`` and one more, w. Its facet without the corner i
-        is given the corners of ``simplex``, with w in the place of i. For i outside ``face`` these
-        are the neighbours of ``simplex``, which go with it; for i inside, they are the new ones.
-        """
-        glued = self.glued
-        old = {b: glued[simplex][b] for b in self.outside[face]}
-        removed = {simplex, *(other for other, _ in old.values())}
-        require(len(removed) == len(old) + 1, "a Pachner move has a simplex twice")
-        for b, (other, p) in old.items():
-            for c, (third, q) in old.items():
-                if b < c:
-                    found, r = glued[other][p[c]]
-                    proper = found == third and _after(r, p) == _swapped(q, b, c)
-                    require(proper, "a Pachner move is made at a face with the wrong link")
-        new = {a: self.next_number + i for i, a in enumerate(_INSIDE[face])}
-        self.next_number += len(new)
-        # For each outer facet, the new simplex that inherits it, and the map from its corners.
-        heirs = {}
-        for a, heir in new.items():
-            glued[heir] = [(new.get(c, -1), _swapped(self.corners, a, c)) for c in self.corners]
-            heirs[simplex, a] = heir, self.corners
-            for b, (other, p) in old.items():
-                heirs[other, p[a]] = heir, _swapped(p, a, b)
-        for (owner, facet), (heir, to_owner) in heirs.items():
-            other, p = glued[owner][facet]
-            if other in removed:
-                other, to_other = heirs[other, p[facet]]
-                p = _after(_inverse(to_other), p)
-            self._glue(heir, to_owner.index(facet), other, _after(p, to_owner))
-        for gone in removed:
-            del glued[gone]
-
-    def flatten(self, simplex: int, shared: int) -> None:
-        """Remove two simplices that one permutation glues along the facets in ``shared``.
-
-        They form a pillow. It is flattened along segments, which join each face of ``simplex`` that
-        contains ``shared`` to its twin. If the classes of those faces, joined like that, form a
-        forest, then the preimage of each point is a tree. A PL map of a closed manifold with
-        collapsible preimages keeps the PL type (Cohen 1967).
-        """
-        row = self.glued[simplex]
-        other, p = row[_INSIDE[shared][0]]
-        is_pillow = all(row[i] == (other, p) for i in _INSIDE[shared])
-        require(is_pillow and other != simplex and shared != self.whole, "there is no such pillow")
-        for face in range(self.whole):
-            if face & shared == shared:
-                self._require_apart(simplex, other, p, shared, face)
-        for i in self.outside[shared]:
-            (above, up), (below, down) = row[i], self.glued[other][p[i]]
-            self._glue(above, up[i], below, _after(down, _after(p, _inverse(up))))
-        del self.glued[simplex], self.glued[other]
-
-    def _require_apart(
-        self, simplex: int, other: int, p: Permutation, shared: int, face: int
-    ) -> None:
-        """Require that no path of gluings and of earlier twins joins ``face`` to its twin."""
-        twins = {}
-        for earlier in range(shared, face):
-            if earlier & shared == shared:
-                twins[simplex, earlier] = other, _MOVED[p][earlier]
-                twins[other, _MOVED[p][earlier]] = simplex, earlier
-        reached = self._class((simplex, face), twins)
-        require((other, _MOVED[p][face]) not in reached, "a flattening would crush a cycle")
-
-    def _class(self, start: Cell, twins: dict[Any, Any]) -> set[Cell]:
-        reached, queue = {start}, [start]
-        for member in queue:
-            simplex, face = member
-            row = self.glued[simplex]
-            found = [(row[i][0], _MOVED[row[i][1]][face]) for i in self.outside[face]]
-            for same in (*found, twins.get(member, member)):
-                if same not in reached:
-                    reached.add(same)
-                    queue.append(same)
-        return reached
-
-    def _glue(self, simplex: int, facet: int, other: int, p: Permutation) -> None:
-        self.glued[simplex][facet] = other, p
-        self.glued[other][p[facet]] = simplex, _inverse(p)
-
-    def require_no_twisted_face(self) -> None:
-        """Require that no face is glued to itself with its corners permuted. Moves keep that."""
-        order: dict[Cell, Cell] = {}
-        for start in self._faces():
-            queue = [] if start in order else [start]
-            order.setdefault(start, _INSIDE[start[1]])
-            for simplex, face in queue:
-                for other, p in map(self.glued[simplex].__getitem__, self.outside[face]):
-                    same, image = (other, _MOVED[p][face]), _after(p, order[simplex, face])
-                    if same not in order:
-                        queue.append(same)
-                    require(order.setdefault(same, image) == image, "a face is glued to itself")
-
-    def renumbered(self, first: int, corners: Permutation) -> Table:
-        """Number the gluing breadth first. The new corner i of ``first`` was ``corners[i]``."""
-        number, to_old, queue = {first: 0}, {first: corners}, [first]
-        table = []
-        for simplex in queue:
-            row = []
-            for facet in to_old[simplex]:
-                other, p = self.glued[simplex][facet]
-                p = _after(p, to_old[simplex])
-                if other not in number:
-                    number[other], to_old[other] = len(queue), p
-                    queue.append(other)
-                row.append((number[other], _after(_inverse(to_old[other]), p)))
-            table.append(tuple(row))
-        require(len(table) == len(self.glued), "the gluing is not connected")
-        return tuple(table)
-
-    def cells(self) -> Poset:
-        """Return the classes of faces, each named by its least member. A face may be repeated."""
-        name: dict[Cell, Cell] = {}
-        for face in self._faces():
-            if face not in name:
-                name.update(dict.fromkeys(self._class(face, {}), face))
-        return Poset(
-            {
-                (simplex, face): [name.get((simplex, face ^ 1 << i), EMPTY) for i in _INSIDE[face]]
-                for simplex, face in name.values()
-            }
-        )
-
-    def _faces(self) -> list[Cell]:
-        return [
-            (simplex, face) for simplex in sorted(self.glued) for face in range(1, self.whole + 1)
-        ]
-
-
-@cache
-def _after(p: Permutation, q: tuple[int, ...]) -> tuple[int, ...]:
-    return tuple(p[i] for i in q)
-
-
-@cache
-def _inverse(p: Permutation) -> Permutation:
-    return tuple(map(p.index, range(len(p))))
-
-
-@cache
-def _swapped(p: Permutation, a: int, b: int) -> Permutation:
-    return tuple(p[a if i == b else b if i == a else i] for i in range(len(p)))
-
-
-def _ending_in(corner: int, size: int) -> Permutation:
-    """Return the other corners in order, and then ``corner``."""
-    return (*range(corner), *range(corner + 1, size), corner)
+    simplices, simplex = np.unique(names[:, :length], axis=0, return_inverse=True)
+    added = np.diff(names[:, length:], prepend=names[:, 1:length].sum(axis=1, keepdims=True))
+    order, simplex = added.argsort().argsort(), simplex.ravel()
+    # The ridge without the simplex's centre lies in the facet opposite the last corner.
+    here = np.flatnonzero((np.diff(order[:, :-1]) > 0).all(axis=1))
+    there = K.partners()[here, -1] // (K.dimension + 1)
+    image = np.full((len(here), K.dimension + 1), -1)
+    np.put_along_axis(image, order[here, :-1], order[there, :-1], axis=1)
+    is_first = 8 * simplex[here] + order[here, -1] <= 8 * simplex[there] + order[there, -1]
+    return len(simplices), np.column_stack([simplex[here], simplex[there], image])[is_first]
