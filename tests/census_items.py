@@ -3,13 +3,18 @@
 import json
 import os
 import signal
+import threading
 import time
 from concurrent.futures import Executor, Future
 from itertools import combinations
 from pathlib import Path
 from unittest import mock
 
-from sage_spherecog._census import worker
+import psutil
+import pytest
+
+from sage_spherecog import recognize_all
+from sage_spherecog._census import run, worker
 from sage_spherecog._topology.groups import shortest, tietze
 
 
@@ -95,3 +100,18 @@ def recognize_by_gap(job):
     """Leave to GAP the small groups that Tietze moves would finish."""
     with mock.patch.object(shortest, "simplify", lambda G, _, watch: tietze.simplify(G, 0, watch)):
         return worker.recognize(job)
+
+
+def assert_cancelling_stops_the_work(executor, note, monkeypatch):
+    """Interrupt a census whose one item would take ten minutes, and then run another."""
+
+    def interrupt():
+        wait_until(note.exists)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(run, "recognize", recognize_or_hang)
+        threading.Thread(target=interrupt).start()
+        list(recognize_all([(str(note), TETRAHEDRON)], executor=executor))
+    wait_until(lambda: not psutil.pid_exists(int(note.read_text())), seconds=30)
+    assert_all_right(list(recognize_all(known(3), executor=executor)), 3)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from distributed import WorkerPlugin
+from distributed import WorkerPlugin, get_worker
 
 
 class _LoadSage(WorkerPlugin):
@@ -25,3 +25,10 @@ def prepare(client: Any) -> None:
         raise ImportError(
             f"the Dask scheduler and all its workers need Sage and sage-spherecog: {error}"
         ) from error
+
+
+def is_wanted() -> bool:
+    """Tell whether the task on this thread is neither cancelled nor left behind by its client."""
+    worker = get_worker()
+    task = worker.state.tasks.get(worker.get_current_task())
+    return task is not None and task.state != "cancelled"

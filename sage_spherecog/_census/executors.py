@@ -2,17 +2,26 @@
 
 Sage is not thread-safe, and expects to be on the main thread. A batch that finds itself on any
 other thread, as on a Dask worker, is therefore handed to that thread's sidecar process. The local
-workers are no more than that: threads, each with its sidecar.
+workers are no more than that: threads, each with its sidecar. A sidecar is also what lets a running
+batch be cancelled: it is killed once the batch's *lifeline* is cut.
 """
 
+import os
 import sys
+import tempfile
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from typing import Any, TypeAlias
+from concurrent.futures import (
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    ThreadPoolExecutor,
+)
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias
 
-from .._kernels.watch import Watch
 from .._runtime import sidecar
 from .._runtime.options import resolve_ncpus
 
@@ -27,11 +36,21 @@ _SECONDS_BETWEEN_HEAD_COUNTS = 5
 Harvest: TypeAlias = tuple[list[Any], float]
 
 
-def run_batch(function: Callable[[Any], Any], batch: list[Any], watch: Watch | None) -> Harvest:
+class Lifeline(NamedTuple):
+    """What a running batch asks whether it is still wanted. It travels with the batch."""
+
+    is_wanted: Callable[[], bool]
+
+    def check(self) -> None:
+        if not self.is_wanted():
+            raise CancelledError
+
+
+def run_batch(function: Callable[[Any], Any], batch: list[Any], line: Lifeline | None) -> Harvest:
     """This is the task that an executor gets."""
-    if threading.current_thread() is threading.main_thread():
+    if line is None and threading.current_thread() is threading.main_thread():
         return work_through(function, batch)
-    harvest: Harvest = sidecar.call(f"{__name__}:work_through", function, batch, watch=watch)
+    harvest: Harvest = sidecar.call(f"{__name__}:work_through", function, batch, watch=line)
     return harvest
 
 
@@ -59,6 +78,9 @@ class Workers:
         self._width = resolve_ncpus(ncpus)
         self._client = None
         self._count_again = 0.0
+        self._lifeline: Lifeline | None = None
+        self._token: Any = None
+        self._stopped = False
         if executor is None:
             executor = _Threads(self._width)
         elif hasattr(executor, "get_executor"):
@@ -70,14 +92,20 @@ class Workers:
             )
         # Executors have no public way to say how large they are, or whose.
         if type(executor).__module__.startswith("distributed."):
-            from .cluster import prepare
+            from .cluster import is_wanted, prepare
 
             prepare(executor._client)
+            self._lifeline = Lifeline(is_wanted)
             self._client = executor._client if ncpus is None else None
         elif ncpus is None:
             self._width = getattr(executor, "_max_workers", self._width)
         self._executor = executor
-        self._watch = Watch() if isinstance(executor, _Threads | ThreadPoolExecutor) else None
+        if isinstance(executor, _Threads | ThreadPoolExecutor):
+            self._lifeline = Lifeline(lambda: not self._stopped)
+        elif isinstance(executor, ProcessPoolExecutor):
+            # Other processes on this machine can see a file go.
+            self._token = tempfile.NamedTemporaryFile(prefix="spherecog-")  # noqa: SIM115
+            self._lifeline = Lifeline(partial(os.path.exists, self._token.name))
 
     def width(self) -> int:
         """Return the number of workers, which on a cluster can change."""
@@ -87,13 +115,14 @@ class Workers:
         return self._width
 
     def submit(self, function: Callable[[Any], Any], batch: list[Any]) -> Future[Harvest]:
-        future: Future[Harvest] = self._executor.submit(run_batch, function, batch, self._watch)
+        future: Future[Harvest] = self._executor.submit(run_batch, function, batch, self._lifeline)
         return future
 
     def stop(self) -> None:
-        """Kill the batches that are running, if they are ours to kill."""
-        if self._watch is not None:
-            self._watch.cancel()
+        """Kill the batches that are running here. Those on Dask end when they are cancelled."""
+        self._stopped = True
+        if self._token is not None:
+            self._token.close()
         if isinstance(self._executor, _Threads):
             self._executor.join()
             if self._width > _MOST_WORKERS_KEPT:

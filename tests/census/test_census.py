@@ -3,6 +3,7 @@
 import multiprocessing
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 from itertools import islice
+from types import SimpleNamespace
 
 import numpy as np
 import psutil
@@ -12,6 +13,7 @@ from census_items import (
     TORUS,
     Here,
     assert_all_right,
+    assert_cancelling_stops_the_work,
     known,
     read_records,
     recognize_or_die,
@@ -195,7 +197,9 @@ def test_a_broken_executor_is_reported_and_the_run_resumes(tmp_path, monkeypatch
         ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as processes,
         pytest.raises(BrokenExecutor, match="resumes"),
     ):
-        list(recognize_all(items, executor=processes, output=tmp_path / "out"))
+        # An executor of an unknown kind runs the items itself, and so can be broken by one.
+        unknown = SimpleNamespace(submit=processes.submit)
+        list(recognize_all(items, executor=unknown, output=tmp_path / "out"))
     census(items, output=tmp_path / "out")
     assert_all_right(read_records(tmp_path / "out")[:-1], 20)
 
@@ -225,3 +229,8 @@ def test_closing_a_census_ends_its_workers(tmp_path, monkeypatch):
 def test_bad_options_are_refused_at_once(options, error, cause):
     with pytest.raises(error, match=cause):
         recognize_all([TORUS], **options)
+
+
+def test_cancelling_stops_the_work_of_a_process_pool(tmp_path, monkeypatch):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+        assert_cancelling_stops_the_work(pool, tmp_path / "pid", monkeypatch)

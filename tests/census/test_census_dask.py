@@ -13,6 +13,7 @@ from census_items import (
     TETRAHEDRON,
     Here,
     assert_all_right,
+    assert_cancelling_stops_the_work,
     known,
     read_records,
     recognize_by_gap,
@@ -57,6 +58,10 @@ def cluster(tmp_path_factory):
         client = stack.enter_context(distributed.Client(address, set_as_default=False))
         client.wait_for_workers(2, timeout=120)
         yield client, workers
+
+
+def test_cancelling_stops_the_work(cluster, tmp_path, monkeypatch):
+    assert_cancelling_stops_the_work(cluster[0], tmp_path / "pid", monkeypatch)
 
 
 def test_a_worker_is_killed_midway(cluster, tmp_path, monkeypatch):

@@ -15,7 +15,7 @@ from typing import Any
 
 from ..._kernels.watch import Watch
 from ..threads import take
-from .process import Sidecar, SidecarDied, SidecarError, running
+from .process import Checkable, Sidecar, SidecarDied, SidecarError, running
 
 __all__ = ["SidecarDied", "SidecarError", "call", "shut_down"]
 
@@ -23,7 +23,9 @@ __all__ = ["SidecarDied", "SidecarError", "call", "shut_down"]
 _idle: dict[bool, deque[Sidecar]] = {False: deque(), True: deque()}
 
 
-def call(target: str, *arguments: Any, watch: Watch | None = None, standalone: bool = False) -> Any:
+def call(
+    target: str, *arguments: Any, watch: Checkable | None = None, standalone: bool = False
+) -> Any:
     """Return ``function(*arguments)``, computed in a sidecar, for ``target = "module:function"``.
 
     Arguments, results and exceptions travel as pickles. If ``watch.check()`` raises, or Ctrl-C

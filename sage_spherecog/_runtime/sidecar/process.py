@@ -10,13 +10,18 @@ import socket
 import subprocess
 import sys
 import tempfile
-from typing import Any
+from typing import Any, Protocol
 
-from ..._kernels.watch import Watch
 from . import child
 
 _SECONDS_BETWEEN_CHECKS = 0.02
 _LAST_WORDS = 1000  # bytes of a dead sidecar's standard error that are quoted
+
+
+class Checkable(Protocol):
+    """A ``Watch``, or anything else whose ``check`` raises when the work is to stop."""
+
+    def check(self) -> object: ...
 
 
 class SidecarError(RuntimeError):
@@ -60,7 +65,7 @@ class Sidecar:
                 env={**os.environ, "PYTHONHASHSEED": "0", "CYSIGNALS_CRASH_NDEBUG": "yes"},
             )
 
-    def exchange(self, request: object, watch: Watch) -> Any:
+    def exchange(self, request: object, watch: Checkable) -> Any:
         """Send a request and return the reply. After an exception only ``stop`` may be called."""
         try:
             if not self._greeted:
@@ -93,18 +98,18 @@ class Sidecar:
         self._close()
         self._process.poll()  # Popen learns that it has no such child
 
-    def _send(self, data: bytes, watch: Watch) -> None:
+    def _send(self, data: bytes, watch: Checkable) -> None:
         rest = memoryview(data)
         while rest:
             watch.check()
             with contextlib.suppress(socket.timeout):
                 rest = rest[self._channel.send(rest) :]
 
-    def _receive(self, watch: Watch) -> bytearray:
+    def _receive(self, watch: Checkable) -> bytearray:
         (size,) = child.HEADER.unpack(self._read(child.HEADER.size, watch))
         return self._read(size, watch)
 
-    def _read(self, size: int, watch: Watch) -> bytearray:
+    def _read(self, size: int, watch: Checkable) -> bytearray:
         data = bytearray(size)
         rest = memoryview(data)
         while rest:
