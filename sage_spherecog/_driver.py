@@ -1,14 +1,15 @@
-"""The one way from a user's question to its answer: options, input, search, certificate."""
+"""The one way from a user's question to its answer: options, input, search, check."""
 
 from collections.abc import Iterable
 from typing import Any
 
 from ._certificate import Certificate
+from ._checker.witness import NotChecked, Refusal
+from ._complexes.packed import PackedComplex
 from ._inputs.objects import pack
 from ._kernels.watch import OutOfTime, Watch
 from ._runtime.options import check_effort, check_timeout, resolve_ncpus, resolve_seed
 from ._runtime.progress import Bar
-from ._runtime.sage import Unknown
 from ._runtime.types import Answer, ComplexLike
 from ._search.evidence import Evidence
 from ._search.inquiry import Inquiry
@@ -23,6 +24,7 @@ def decide(
     K: ComplexLike,
     *,
     certificate: bool = False,
+    check: bool = True,
     algorithm: str | Iterable[str] | None = None,
     assume_manifold: bool = False,
     effort: float = 1,
@@ -49,8 +51,28 @@ def decide(
             report["timed_out"] = True
         except MemoryError as error:
             report["skipped"] = [f"elementary checks: {str(error) or 'out of memory'}"]
-    answer = Unknown if evidence is None else evidence.answer
-    return (answer, _certify(claim, question, evidence, report)) if certificate else answer
+        why = _certify(claim, question, evidence, report)
+        if check and question is not None and evidence is not None:
+            bar.update(status="checking the proof")
+            try:
+                check_found(why, question.inquiry.packed, watch, assumed, seed)
+            except NotChecked as cause:
+                question.inquiry.skip("the check of the proof that was found", cause)
+                if not watch.remaining():
+                    report["timed_out"] = True
+                why = _certify(claim, question, None, report)
+    return (why.answer, why) if certificate else why.answer
+
+
+def check_found(why: Certificate, K: PackedComplex, watch: Watch, assumed: bool, seed: int) -> None:
+    """Have the checker accept a proof that the search has found. ``NotChecked`` passes through."""
+    try:
+        why._check(K, watch, assumed)
+    except Refusal as refusal:
+        raise RuntimeError(
+            f"the checker refuses the proof that the search found: {refusal}. This is a bug in "
+            f"sage-spherecog; please report it, with the complex, the options and seed={seed}"
+        ) from None
 
 
 def _certify(

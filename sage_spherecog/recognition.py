@@ -13,6 +13,7 @@ def is_pl_sphere(
     K: ComplexLike,
     *,
     certificate: bool = False,
+    check: bool = True,
     algorithm: str | Iterable[str] | None = None,
     assume_manifold: bool = False,
     effort: float = 1,
@@ -36,6 +37,9 @@ def is_pl_sphere(
 
     - ``certificate`` -- (default: ``False``) whether to return the pair of the answer and a
       :class:`Certificate`. With ``Unknown``, that reports what was learnt.
+
+    - ``check`` -- (default: ``True``) whether the checker must accept the proof before the answer
+      is returned. If the time or the memory does not suffice for that, the answer is ``Unknown``.
 
     - ``algorithm`` -- (default: all) one name or a list of ``"shelling"``, ``"homology"``,
       ``"morse"``, ``"bistellar"``, ``"fundamental_group"`` and ``"regina"``: the steps that may
@@ -91,6 +95,7 @@ def is_pl_ball(
     K: ComplexLike,
     *,
     certificate: bool = False,
+    check: bool = True,
     algorithm: str | Iterable[str] | None = None,
     assume_manifold: bool = False,
     effort: float = 1,
@@ -123,6 +128,7 @@ def is_combinatorial_manifold(
     *,
     boundary: bool = False,
     certificate: bool = False,
+    check: bool = True,
     effort: float = 1,
     timeout: float | None = None,
     seed: int | None = None,
@@ -154,6 +160,7 @@ def is_collapsible(
     K: ComplexLike,
     *,
     certificate: bool = False,
+    check: bool = True,
     effort: float = 1,
     timeout: float | None = None,
     seed: int | None = None,

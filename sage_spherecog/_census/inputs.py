@@ -3,11 +3,13 @@
 import hashlib
 import json
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple, TypeAlias
 
 from .._certificate import vertices
 from .._complexes.gluing import Gluing
 from .._complexes.packed import PackedComplex
+from .._complexes.signature import decode
 from .._inputs.objects import pack
 from .._runtime.types import ComplexLike, IntArray
 
@@ -26,6 +28,15 @@ class Signature(NamedTuple):
 
     def stored(self) -> dict[str, Any]:
         return {"signature": self.text, "dimension": self.dimension}
+
+
+def named_gluing(name: str, dimension: int) -> PackedComplex | None:
+    """Return the gluing whose signature is ``name``, in this dimension or in a usual one."""
+    for each in (dimension, 3, 4):
+        with suppress(ValueError):
+            if (gluing := decode(name, each)).joins:
+                return PackedComplex._from_gluing(gluing)
+    return None
 
 
 class Facets(NamedTuple):

@@ -121,7 +121,7 @@ class Ledger:
             for number, line in enumerate(lines_of(file), 1):
                 try:
                     if line.strip() or number == 1:
-                        self._note(records.skim(line))
+                        self._note(records.read(line))
                 except ValueError as cause:
                     if is_cut_short(line, number):
                         os.ftruncate(self._descriptor, self._end)
@@ -142,7 +142,7 @@ class Ledger:
             return
         key = records.key(record["digest"], record.get("repeat", 0))
         earlier = self._results.get(key)
-        if earlier is None or _worth(record) >= _worth(records.skim(self._line(earlier))):
+        if earlier is None or _worth(record) >= _worth(records.read(self._line(earlier))):
             self._results[key] = self._end
 
     def _line(self, offset: int) -> bytes:

@@ -6,6 +6,7 @@ There is no header, so that lines can be filtered and files concatenated.
 import json
 import math
 import re
+from collections.abc import Iterator
 from typing import Any, NamedTuple, TypeAlias
 
 FORMAT = "sage-spherecog census"
@@ -20,6 +21,7 @@ Record: TypeAlias = dict[str, Any]
 
 # Inside a JSON string the quotes would be escaped, so this is always the key.
 _CERTIFICATE = b',"certificate":'
+_MORE_EFFORT = (10, 100, 1000)
 _DIGEST = re.compile("[0-9a-f]{32}")
 _encode = json.JSONEncoder(separators=(",", ":"), allow_nan=False).encode
 
@@ -52,9 +54,15 @@ class Settings(NamedTuple):
             bool(record.get("assume_manifold")),
         )
 
-    def for_replay(self) -> "Settings":
-        """Return settings under which a seed finds its proof again, even on a slower machine."""
-        return self if self.timeout is None else self._replace(timeout=10 * self.timeout)
+    def for_replay(self) -> Iterator["Settings"]:
+        """Yield ever larger settings under which to look for the proof of a stored answer.
+
+        The machine may be slower than the one that found it, and the search another.
+        """
+        patient = self._replace(timeout=self.timeout and 10 * self.timeout)
+        yield patient
+        for factor in _MORE_EFFORT if self.effort < math.inf else _MORE_EFFORT[:1]:
+            yield patient._replace(effort=factor * max(1, self.effort), algorithm=None)
 
     def exceeds(self, other: "Settings") -> bool:
         """Tell whether these settings allow anything that ``other`` did not."""
@@ -85,17 +93,29 @@ def write_error(name: str, cause: BaseException | str) -> bytes:
 
 
 def skim(line: bytes) -> Record:
-    """Return a record with ``True`` for its certificate, which takes far longer to read."""
+    """Return a record fresh from ``write`` without its certificate, which takes long to read."""
     head, found, _ = line.partition(_CERTIFICATE)
-    if found and line.startswith(OPENING) and line.endswith(b"}}\n"):
-        return {**read(head + b"}"), "certificate": True}
-    return read(line)
+    record: Record = json.loads(head + b"}" if found else line)
+    return record
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> Record:
+    """Readers of JSON disagree on which of two equal keys counts, so neither may."""
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        raise KeyError
+    return fields
+
+
+_decode = json.JSONDecoder(object_pairs_hook=_without_repeats).decode
 
 
 def read(line: bytes) -> Record:
     """Return the record on a line. Anything else is a ``ValueError``."""
     try:
-        record = json.loads(line.decode("utf-8-sig" if line[:1] == b"\xef" else "utf-8"))
+        record = _decode(line.decode("utf-8-sig" if line[:1] == b"\xef" else "utf-8"))
+    except KeyError:
+        raise ValueError("the record is damaged: it has a key twice") from None
     except (ValueError, RecursionError):
         record = None
     if not isinstance(record, dict) or record.get("format") != FORMAT:
@@ -106,7 +126,7 @@ def read(line: bytes) -> Record:
             f"the record has format version {version}, which is newer than the version {VERSION} "
             "that this sage-spherecog reads; upgrade sage-spherecog"
         )
-    if version != VERSION or not _is_whole(record):
+    if type(version) is not int or version != VERSION or not _is_whole(record):
         raise ValueError("the record is damaged")
     return record
 
@@ -115,7 +135,7 @@ def _is_whole(record: Record) -> bool:
     if not isinstance(record.get("name"), str) or record.get("answer") not in ANSWERS:
         return False
     if record["answer"] == "error":
-        return True
+        return isinstance(record.get("error"), str)
     try:
         Settings.of(record)
         return bool(

@@ -47,6 +47,7 @@ class Census:
         executor: Any = None,
         output: PathLike | None = None,
         certificate: bool = False,
+        check: bool = True,
         algorithm: Any = None,
         assume_manifold: bool = False,
         effort: Any = 1,
@@ -62,6 +63,7 @@ class Census:
             _check_flag(assume_manifold, "assume_manifold"),
         )
         self._certificate = _check_flag(certificate, "certificate")
+        self._check = _check_flag(check, "check")
         self._seed, self._seed_is_chosen = resolve_seed(seed), seed is not None
         self._ledger = None if output is None else Ledger(path_name(output))
         self._workers = Workers(executor, ncpus)
@@ -117,7 +119,16 @@ class Census:
         seed = derive(self._seed, number >> 64) >> 64 - _SEED_BITS
         limit = limits._chosen_limit
         job = Job(
-            name, given, digest, repeat, seed, self._settings, self._certificate, limit, self._seed
+            name,
+            given,
+            digest,
+            repeat,
+            seed,
+            self._settings,
+            self._certificate,
+            limit,
+            self._seed,
+            self._check,
         )
         entry = _Entry(job, size, name=name, errors=errors or None)
         if self._ledger is not None and (
@@ -128,7 +139,7 @@ class Census:
 
     def _resume(self, entry: _Entry, offset: int, line: bytes) -> None:
         """Keep the line of an earlier run, unless this run can improve on it."""
-        job, record = entry.argument, records.skim(line)
+        job, record = entry.argument, records.read(line)
         before = records.Settings.of(record)
         if record["answer"] not in records.DECIDED:
             new_seed = self._seed_is_chosen and record["seed"] != job.seed
@@ -137,7 +148,7 @@ class Census:
         elif before.assume_manifold and not self._settings.assume_manifold:
             return
         elif self._certificate and "certificate" not in record:
-            entry.argument = job._replace(seed=record["seed"], settings=before.for_replay())
+            entry.argument = job._replace(seed=record["seed"], settings=before, replay=True)
             entry.fallback = offset, line
             return
         entry.result, entry.offset, entry.size = line, offset, entry.size + len(line)
@@ -150,7 +161,7 @@ class Census:
             record = records.skim(entry.result)
             if entry.fallback is not None and record["answer"] not in records.DECIDED:
                 entry.offset, entry.result = entry.fallback
-                record = records.skim(entry.result)
+                record = records.read(entry.result)
             elif entry.errors:
                 entry.offset = entry.errors.get(entry.result)
             self.tally[record["answer"], record["method"]] += 1
@@ -205,6 +216,7 @@ def recognize_all(
     output: PathLike | None = None,
     dimension: int | None = None,
     certificate: bool = False,
+    check: bool = True,
     algorithm: str | Iterable[str] | None = None,
     assume_manifold: bool = False,
     effort: float = 1,
@@ -235,8 +247,8 @@ def recognize_all(
 
     - ``certificate`` -- whether each record gets its :class:`Certificate`
 
-    - ``algorithm``, ``assume_manifold``, ``effort``, ``timeout`` -- as in :func:`is_pl_sphere`,
-      for each item
+    - ``check``, ``algorithm``, ``assume_manifold``, ``effort``, ``timeout`` -- as in
+      :func:`is_pl_sphere`, for each item
 
     - ``seed`` -- the seed from which that of each item is derived
 

@@ -1,7 +1,8 @@
 """Check every answer in a result file.
 
 A record holds its complex, so the file is all that is needed. A record without a certificate can
-still be checked if it holds a signature: its seed leads to the proof again.
+still be checked if it holds a signature: its proof is searched for again. That search may differ
+from the one that made the record, so only a proof of the opposite refuses it.
 """
 
 import json
@@ -11,20 +12,31 @@ from contextlib import closing
 from typing import Any, Literal, NamedTuple
 
 from .._certificate import Certificate
+from .._checker.witness import NotChecked, Refusal
+from .._complexes.packed import PackedComplex
+from .._kernels.watch import Watch
 from .._runtime.progress import Bar
-from ..recognition import is_pl_sphere
+from .._runtime.sage import Unknown
 from . import records
 from .dispatch import Dispatcher, Task
 from .executors import Workers
-from .inputs import fingerprint, restore
+from .inputs import Signature, fingerprint, named_gluing, restore
 from .ledger import is_cut_short, lines_of
+from .worker import search
+
+_ADVICE = "run the census again with --certificates"
+#: The methods by which a gluing can get each answer.
+_METHODS = {
+    "yes": {"low_dimension", "morse", "bistellar", "fundamental_group", "regina"},
+    "no": {"elementary", "links", "homology", "bistellar", "fundamental_group", "regina"},
+}
 
 
 class Verdict(NamedTuple):
     """``open`` is for the records that claim nothing: undecided ones and errors."""
 
     line: int
-    outcome: Literal["verified", "found again", "open", "unchecked", "refused"]
+    outcome: Literal["verified", "found again", "found otherwise", "open", "unchecked", "refused"]
     name: str = ""
     cause: str = ""
 
@@ -33,6 +45,7 @@ class _Line(NamedTuple):
     number: int
     text: bytes
     assume_manifold: bool
+    timeout: float | None
 
 
 def is_result_file(path: str) -> bool:
@@ -47,6 +60,7 @@ def verify_file(
     path: str,
     *,
     assume_manifold: bool = False,
+    timeout: float | None = None,
     executor: Any = None,
     ncpus: int | None = None,
     progress: bool | None = None,
@@ -56,7 +70,7 @@ def verify_file(
     def tasks() -> Iterator[Task]:
         for number, text in enumerate(lines_of(file), 1):
             if text.strip():
-                yield Task(_Line(number, text, assume_manifold), len(text))
+                yield Task(_Line(number, text, assume_manifold, timeout), len(text))
 
     with open(path, "rb") as file, Bar(progress, None, "verify", " records") as bar:
         dispatcher = Dispatcher(
@@ -81,38 +95,69 @@ def check_line(line: _Line) -> Verdict:
     if record["answer"] not in records.DECIDED:
         return verdict
     try:
-        _check_record(record, line.assume_manifold)
+        method = _check_record(record, line)
     except (_NoProof, MemoryError, RuntimeError) as cause:
         return verdict._replace(outcome="unchecked", cause=str(cause))
     except (TypeError, ValueError) as cause:
         return verdict._replace(outcome="refused", cause=str(cause))
-    return verdict._replace(outcome="verified" if "certificate" in record else "found again")
+    if "certificate" in record:
+        return verdict._replace(outcome="verified")
+    return verdict._replace(
+        outcome="found again" if method == record["method"] else "found otherwise"
+    )
 
 
 class _NoProof(Exception):
-    """The answer may be right, but the record has no proof of it."""
+    """The answer may be right, but that could not be shown."""
 
 
-def _check_record(record: records.Record, assume_manifold: bool) -> None:
-    advice = "run the census again with --certificates"
+def _check_record(record: records.Record, line: _Line) -> str:
+    """Raise unless all that the record says is so. Return the method of the proof checked."""
     if "input" not in record:
-        raise _NoProof(f"it has no certificate; {advice}")
-    given = restore(record["input"])
-    if fingerprint(record["name"], given)[0] != record["digest"]:
+        raise _NoProof(f"it has no certificate; {_ADVICE}")
+    name, given = record["name"], restore(record["input"])
+    if fingerprint(name, given)[0] != record["digest"]:
         raise ValueError("its name or its complex was changed after the census")
     K = given.packed()
+    is_own = isinstance(given, Signature) and given.text == name
+    if not is_own and (named := named_gluing(name, K.dimension())) is not None:
+        if isinstance(given, Signature):
+            raise ValueError(f"its name is a signature, but its complex is {given.text:.60}")
+        # A triangulation is often named by its signature, which numbers it in another way.
+        _find_again(named, record, line, "the signature in its name")
     if "certificate" in record:
-        why = Certificate.from_json(json.dumps(record["certificate"]))
-    else:
-        options = records.Settings.of(record).for_replay()._asdict()
-        _, why = is_pl_sphere(
-            K, certificate=True, seed=record["seed"], ncpus=1, progress=False, **options
-        )
-        if why._answer is None:
-            raise _NoProof(f"it has no certificate, and none was found again; {advice}")
-    if why._claim != "sphere":
+        return _check_certificate(K, record, line)
+    if K._gluing is not None and record["method"] not in _METHODS[record["answer"]]:
+        raise ValueError(f"the method that it names cannot answer {record['answer']} for a gluing")
+    return _find_again(K, record, line, "its complex")
+
+
+def _check_certificate(K: PackedComplex, record: records.Record, line: _Line) -> str:
+    why = Certificate.from_json(json.dumps(record["certificate"]))
+    if why.claim != "sphere":
         raise ValueError("its certificate is not about being a sphere")
-    if why._answer is not (record["answer"] == "yes"):
+    if why.answer is not (record["answer"] == "yes"):
         raise ValueError(f"it says {record['answer']}, but the certificate says {why.answer}")
-    if (refusal := why.refusal(K, assume_manifold=assume_manifold)) is not None:
-        raise ValueError(refusal)
+    try:
+        why._check(K, Watch(line.timeout), line.assume_manifold)
+    except Refusal as refusal:
+        raise ValueError(str(refusal)) from None
+    except NotChecked as cause:
+        raise _NoProof(str(cause)) from None
+    if why.method != record["method"]:
+        raise ValueError(f"it names another method than that of its certificate, {why.method}")
+    if "assume_manifold" in why.trusts and not record.get("assume_manifold"):
+        raise ValueError("it does not say that its certificate assumes a manifold")
+    return why.method
+
+
+def _find_again(K: PackedComplex, record: records.Record, line: _Line, what: str) -> str:
+    settings = records.Settings.of(record)
+    settings = settings._replace(assume_manifold=settings.assume_manifold and line.assume_manifold)
+    attempts = [s._replace(timeout=line.timeout or s.timeout) for s in settings.for_replay()]
+    why = search(K, record["seed"], attempts, census=0)
+    if why.answer is Unknown:
+        raise _NoProof(f"it has no certificate for {what}, and none was found again; {_ADVICE}")
+    if why.answer is not (record["answer"] == "yes"):
+        raise ValueError(f"it says {record['answer']}, but the answer for {what} is {why.answer}")
+    return why.method

@@ -1,10 +1,14 @@
 """What a worker does with one item."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from .._certificate import Certificate
+from .._complexes.packed import PackedComplex
 from .._driver import decide
 from .._runtime.limits import set_memory_limit
+from .._runtime.sage import Unknown
 from .._topology.gluings.walk import WalkPool
 from . import records
 from .inputs import Input, Signature
@@ -20,6 +24,8 @@ class Job(NamedTuple):
     certificate: bool
     memory_limit: int | None  # as the user set it, in another process
     census: int  # tells the run that sent it from others
+    check: bool
+    replay: bool = False  # whether an earlier run had an answer, but kept no proof
 
 
 @lru_cache(maxsize=1)
@@ -28,20 +34,37 @@ def _walks_of(census: int) -> WalkPool:
     return WalkPool()
 
 
+def search(
+    K: PackedComplex,
+    seed: int,
+    attempts: Iterable[records.Settings],
+    census: int,
+    check: bool = True,
+) -> Certificate:
+    """Search under each of the settings in turn, until the question is decided."""
+    for settings in attempts:
+        options = {
+            "seed": seed,
+            "check": check,
+            "ncpus": 1,
+            "progress": False,
+            **settings._asdict(),
+        }
+        why: Certificate = decide(
+            "sphere", K, certificate=True, walks=_walks_of(census), **options
+        )[1]
+        if why.answer is not Unknown:
+            break
+    return why
+
+
 def recognize(job: Job) -> bytes:
     """Return the line for the result file. Whatever goes wrong with an item is its record."""
     set_memory_limit(job.memory_limit)
     try:
-        answer, why = decide(
-            "sphere",
-            job.input.packed(),
-            certificate=True,
-            seed=job.seed,
-            ncpus=1,
-            progress=False,
-            walks=_walks_of(job.census),
-            **job.settings._asdict(),
-        )
+        attempts = job.settings.for_replay() if job.replay else [job.settings]
+        why = search(job.input.packed(), job.seed, attempts, job.census, job.check)
+        answer = why.answer
         decided = answer is True or answer is False
         fields = {
             "name": job.name,

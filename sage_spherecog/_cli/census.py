@@ -45,6 +45,7 @@ def run(arguments: Namespace) -> int:
             executor=executor,
             output=arguments.output,
             certificate=arguments.certificates,
+            check=arguments.check,
             assume_manifold=arguments.assume_manifold,
             effort=arguments.effort,
             timeout=arguments.timeout,
@@ -78,11 +79,14 @@ def _summarise(census: Census, seconds: float) -> None:
 
 
 def verify_results(arguments: Namespace) -> int:
+    if arguments.claim not in (None, "sphere"):
+        raise ValueError("the records of a census claim only 'sphere'")
     outcomes: Counter[str] = Counter()
     with _executor(arguments.scheduler) as executor:
         verdicts = verify_file(
             arguments.file,
             assume_manifold=arguments.assume_manifold,
+            timeout=arguments.timeout,
             executor=executor,
             ncpus=arguments.jobs,
         )
@@ -96,6 +100,7 @@ def verify_results(arguments: Namespace) -> int:
     for kind, meaning in [
         ("verified", "verified"),
         ("found again", "verified, with a proof found again from the seed"),
+        ("found otherwise", "verified, but by another method than the record names"),
         ("open", "undecided or errors, with nothing to check"),
         ("unchecked", "not checked"),
         ("refused", "refused"),

@@ -140,6 +140,8 @@ FORGERIES = {
     },
     "not a certificate": lambda yes, no: {**yes, "certificate": None},
     "record is damaged": lambda yes, no: {**yes, "seed": "x"},
+    "another method": lambda yes, no: {**yes, "method": "regina"},
+    "the signature in its name": lambda yes, no: with_digest({**yes, "name": "bkaajj"}),
 }
 
 
@@ -157,6 +159,38 @@ def test_a_wrong_answer_without_a_certificate_is_refused(tmp_path):
     list(recognize_all(["bkaajj"], dimension=3, output=out, executor=Here()))
     out.write_text(out.read_text().replace('"no"', '"yes"') + out.read_text()[:70])
     assert [verdict.outcome for verdict in verdicts(out)] == ["refused", "unchecked"]
+
+
+def lens_and_sphere(path, **options):
+    list(recognize_all(["bkaajj", "bkaagj"], dimension=3, output=path, executor=Here(), **options))
+    return read_records(path)
+
+
+@pytest.mark.parametrize("tail", [',"answer":"no","note":{}}', ',"answer":"no"}'])
+def test_a_record_with_two_answers_is_neither_verified_nor_resumed(tmp_path, tail):
+    lens, _ = lens_and_sphere(out := tmp_path / "out.jsonl", certificate=True)
+    out.write_text(json.dumps({**lens, "answer": "yes"}, separators=(",", ":"))[:-1] + tail + "\n")
+    (verdict,) = verdicts(out)
+    assert verdict.outcome == "refused" and "a key twice" in verdict.cause
+    with pytest.raises(ValueError, match="a key twice"):
+        lens_and_sphere(out)
+
+
+@pytest.mark.parametrize("certificate", [False, True])
+def test_a_name_and_a_method_are_part_of_the_claim(tmp_path, certificate):
+    lens, sphere = lens_and_sphere(out := tmp_path / "out.jsonl", certificate=certificate)
+    forged = [with_digest({**sphere, "name": lens["name"]}), {**sphere, "method": "homology"}]
+    out.write_text("".join(json.dumps(record) + "\n" for record in forged))
+    assert [verdict.outcome for verdict in verdicts(out)] == ["refused", "refused"]
+
+
+def test_an_answer_that_this_search_would_not_find_is_searched_for_with_more_effort(tmp_path):
+    records = lens_and_sphere(out := tmp_path / "out.jsonl")
+    # As if an earlier release had needed no effort, and only Regina.
+    older = [{**record, "effort": 0, "method": "regina"} for record in records]
+    out.write_text("".join(json.dumps(record) + "\n" for record in older))
+    assert [verdict.outcome for verdict in verdicts(out)] == 2 * ["found otherwise"]
+    assert all("certificate" in record for record in lens_and_sphere(out, certificate=True))
 
 
 def test_an_assumption_must_be_granted(tmp_path):
