@@ -87,7 +87,7 @@ def _reason(
     *path, last = nodes(proof)
     if FORMS[last["rule"]].child is not None:
         raise ValueError("the proof breaks off")
-    if last["rule"] == "equals":
+    if last["rule"] in ("equals", "equals_gluing"):
         path, last = [], {"rule": "reached", "by": _moves(path[-1]) if path else "no move"}
     opening, subject = "", "it"
     face: list[int] = []
@@ -99,7 +99,8 @@ def _reason(
         elif face:
             subject = f"{subject}, after {_moves(node)},"
         else:
-            opening = f"after {_moves(node)}, "
+            opening = f"{opening.removesuffix(', ')}, then " if opening else "after "
+            opening += f"{_moves(node)}, "
     if claim == "ball" and (opening or (subject == "it" and _involves_cone(last, names))):
         opening = f"with a cone on its boundary{' and ' if opening else ', '}{opening}"
     reason = f"{opening}{subject} {_predicate(claim, answer, dimension, last, names)}"
@@ -121,7 +122,9 @@ def _involves_cone(node: Node, names: Names) -> bool:
 
 def _moves(node: Node) -> str:
     """Do not count them, since that would write out a list that may have millions of entries."""
-    return "Pachner moves" if node["rule"] == "pachner" else "bistellar moves or edge contractions"
+    if node["rule"] == "moves":
+        return "bistellar moves or edge contractions"
+    return "Pachner moves" if node["rule"] == "pachner" else "Pachner moves and edge collapses"
 
 
 def counted(number: int, noun: str) -> str:

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
 from .._complexes.witnesses import ShelledLinks
-from . import elementary, shelling
+from . import elementary, pachner, shelling
 from .complexes import Complex
 from .forms import FORMS
+from .gluings import Subdivided
 from .rules import LINK_RULES, RULES, Goal
 from .witness import EMPTY, Cell, Node, Refusal, as_cell, as_list, field, require
 
@@ -35,6 +36,11 @@ def check(K: Complex, claim: str, answer: bool, proof: Any, links: Any, assumed:
     link of each vertex of ``K`` is taken to be one (or a PL ball, where a boundary is allowed).
     """
     require((claim, answer) in GOALS, "no such claim can be proved")
+    if isinstance(K, Subdivided):
+        if (rest := pachner.reduce(K, claim, answer, proof, links, assumed)) is True:
+            return
+        if rest is not None:
+            (K, proof), links, assumed = rest, [], answer
     if claim in ("ball", "manifold_with_boundary") and K.is_pure():
         # K is a PL ball exactly when a cone on its boundary makes it a PL sphere (Newman). The
         # same goes for its vertex links, which that cone closes up in the same way.

@@ -34,6 +34,7 @@ FORMS: Mapping[str, Form] = {
     "morse": Form(("vector", "steps"), method="morse"),
     "moves": Form(("moves",), child="result", method="bistellar"),
     "pachner": Form(("start", "legs", "moves"), child="result", method="bistellar"),
+    "gluing_moves": Form(("start", "legs"), child="result", method="bistellar", version=2),
     "trivial_group": Form(
         ("steps", "tietze", "generator", "cosets"),
         method="fundamental_group",
@@ -48,6 +49,7 @@ FORMS: Mapping[str, Form] = {
     "regina": Form(method="regina", trusts=lambda node: "Regina"),
     "vertex_links": Form(method="links"),
     "equals": Form(("facets",)),
+    "equals_gluing": Form(("gluing",), version=2),
     "cone": Form(("apex",)),
     "no_free_face": Form(),
     "stuck_surface": Form(("steps",), method="morse"),

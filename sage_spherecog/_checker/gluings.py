@@ -78,11 +78,3 @@ def _chain_count(corners: int) -> int:
 @cache
 def _ending_in(corners: int) -> int:
     return 1 + sum(comb(corners, size) * _ending_in(size) for size in range(1, corners))
-
-
-def moved_faces(image: tuple[int, ...]) -> dict[int, int]:
-    """Return the image of each face under a permutation of the corners."""
-    moved = {0: 0}
-    for corner, target in enumerate(image):
-        moved |= {face | 1 << corner: to | 1 << target for face, to in moved.items()}
-    return moved

@@ -90,8 +90,11 @@ def _fault(K: Complex, k: int, cell: int, free: int, cofaces: IntArray) -> Refus
 
 def check_morse_sphere(K: Complex, node: Node) -> None:
     """``K``, a closed combinatorial manifold, is a PL sphere (Whitehead 1939, Forman 1998)."""
-    vector = _vector(K, node)
-    spherical = [1, *[0] * (K.dimension - 1), 1]
+    require_sphere_vector(_vector(K, node))
+
+
+def require_sphere_vector(vector: list[int]) -> None:
+    spherical = [1, *[0] * (len(vector) - 2), 1]
     require(vector == spherical or vector in _PROPERTY_R, "the Morse vector proves no sphere")
 
 

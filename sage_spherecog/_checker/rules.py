@@ -82,6 +82,7 @@ _SPHERE = {
     "shelling": Rule(shelling.check_shelling, shows_pseudomanifold=True),
     "morse": Rule(morse.check_morse_sphere, needs_manifold=_always),
     "pachner": Rule(pachner.check_pachner, needs_manifold=_always),
+    "gluing_moves": Rule(pachner.check_gluing_moves, needs_manifold=_always),
     "moves": Rule(moves.check_moves, needs_manifold=moves.has_contraction),
     "trivial_group": Rule(trivial_group.check_trivial_group, needs_manifold=_always),
     "trivial_group_by_gap": Rule(trivial_group.check_trivial_group_by_gap, needs_manifold=_always),
@@ -98,6 +99,7 @@ _NOT_SPHERE = {
     "homology": Rule(invariants.check_homology_of_sphere),
     "action": Rule(invariants.check_action_on_sphere),
     "moves": Rule(moves.check_moves, then=Goal.NOT_SPHERE),
+    "gluing_moves": Rule(pachner.check_gluing_moves, then=Goal.NOT_SPHERE),
     "regina": Rule(exact.check_regina_no_sphere),
 }
 
@@ -125,7 +127,9 @@ RULES: Mapping[Goal, Mapping[str, Rule]] = {
     },
     Goal.SAME_PL_TYPE: {
         "moves": Rule(moves.check_moves, needs_manifold=moves.has_contraction),
+        "gluing_moves": Rule(pachner.check_gluing_moves, needs_manifold=_always),
         "equals": Rule(moves.check_equals),
+        "equals_gluing": Rule(pachner.check_equals_gluing),
     },
 }
 
