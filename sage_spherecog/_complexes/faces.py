@@ -13,6 +13,10 @@ from .._runtime.types import IntArray
 
 _FLAGS_AT_ONCE = 2**18
 
+# While the facets have at most so many subsets in all, a poor estimate of the faces costs little.
+_FEW_SUBSETS = 2**20
+_SAMPLED_FACETS = 12
+
 
 class Faces:
     """A simplicial poset: every cell is a simplex, but two cells may have the same vertices.
@@ -101,6 +105,32 @@ def least_incidences(count: int, width: int) -> int:
     # With C(n, k) k = n C(n - 1, k - 1), the sum is a power of two but for its few last terms.
     beyond = sum(math.comb(n - 1, k - 1) for k in range(width, n + 1))
     return count * width + n * ((1 << (n - 1)) - beyond)
+
+
+def estimate_incidences(facets: IntArray, vertex_count: int, watch: Watch) -> int:
+    """Return about the size of the tables for these facets, which is also the work to make them.
+
+    Each facet has an equal share in each of its faces. A sample of facets, each with a random chain
+    of faces, gives the mean share for each size. No lower bound comes near that in high dimensions.
+    """
+    count, width = facets.shape
+    least = max(count * width**2, least_incidences(count, width))
+    if not 8 <= width <= 62 or count << width <= _FEW_SUBSETS:
+        return least
+    random = np.random.default_rng(0)
+    shares = np.zeros(width)
+    for facet in facets[random.integers(count, size=_SAMPLED_FACETS)]:
+        chain = random.permutation(facet)
+        star = facets[np.flatnonzero(facets == chain[0]) // width]
+        bits = np.zeros(vertex_count, np.int64)
+        bits[chain] = 1 << np.arange(width)
+        common = bits[star].sum(axis=1)
+        for k in range(width):
+            watch.check()
+            common = common[common >> k & 1 == 1]
+            shares[k] += 1 / (len(common) * _SAMPLED_FACETS)
+    sizes = enumerate(shares.tolist(), 1)
+    return max(least, int(count * sum(k * math.comb(width, k) * share for k, share in sizes)))
 
 
 def _require_room_below(count: int, width: int) -> None:
