@@ -1,8 +1,8 @@
 r"""
 Optional packages.
 
-Regina reads isomorphism signatures and decides dimension 3 exactly. Dask spreads a census over
-a cluster. Everything else works without them.
+Regina reads its own files and SnapPea's, and decides dimension 3 exactly. meshio reads meshes.
+Dask spreads a census over a cluster. Everything else works without them.
 
 EXAMPLES::
 
@@ -12,10 +12,12 @@ EXAMPLES::
 """
 
 import importlib.util
+import shlex
+import sys
 
 from sage.features import Feature, FeatureTestResult
 
-__all__ = ["dask_feature", "regina_feature"]
+__all__ = ["dask_feature", "mesh_feature", "regina_feature"]
 
 
 class _Extra(Feature):  # type: ignore[misc]
@@ -37,9 +39,11 @@ class _Extra(Feature):  # type: ignore[misc]
         return FeatureTestResult(self, True)
 
     def resolution(self) -> str:
-        """Say how to install the extra."""
-        return f'To install it, run: sage -pip install "sage-spherecog[{self.name}]"'
+        """Say how to install the extra into the Python that is running."""
+        python = shlex.quote(sys.executable)
+        return f'To install it, run: {python} -m pip install "sage-spherecog[{self.name}]"'
 
 
 regina_feature = _Extra("regina", "regina", "https://regina-normal.github.io")
+mesh_feature = _Extra("mesh", "meshio", "https://github.com/nschloe/meshio")
 dask_feature = _Extra("dask", "distributed", "https://www.dask.org")

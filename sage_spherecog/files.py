@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ._complexes.packed import PackedComplex
-from ._inputs.files import read_faces, read_named_faces, write_text
+from ._inputs.files import read_file, read_one, write_text
 from ._inputs.files.atomic import COMPRESSORS
 from ._inputs.files.decoding import PathLike, path_name
-from ._inputs.files.vertices import FaceList
+from ._inputs.files.reading import Content
 from ._inputs.files.writing import as_text
 from ._inputs.objects import pack
 from ._runtime.sage import SimplicialComplex
@@ -16,23 +16,30 @@ from ._runtime.types import ComplexLike
 __all__ = ["read_complex", "read_complexes", "write_complex"]
 
 
-def read_complex(path: PathLike, *, packed: bool = False) -> SimplicialComplex | PackedComplex:
+def read_complex(
+    path: PathLike, *, packed: bool = False, format: str | None = None
+) -> SimplicialComplex | PackedComplex:
     r"""
     Return the simplicial complex in the file ``path``.
 
-    The format is told from the content: one facet a line, separated by spaces, tabs, commas or
-    semicolons; lists of GAP, Mathematica or Python; JSON; polymake's files and its rows in
-    braces. The file may be compressed with gzip, xz or bzip2, and may have a title or a header.
-    Nothing in it is evaluated.
+    The format is told from the content: one facet a line; the lists that Sage, Python, NumPy,
+    pandas, GAP and other systems print; JSON; meshes; and the files of polymake, Regina, simpcomp,
+    Qhull and plantri. The file may be compressed with gzip, xz or bzip2, and may have a title or
+    a header. Nothing in it is evaluated.
 
-    A damaged or ambiguous file raises a ``ValueError`` that gives the line and the cause.
+    A damaged or ambiguous file raises a ``ValueError`` that gives the line and the cause. If the
+    text makes more sense in another format, a warning names that.
 
     INPUT:
 
     - ``path`` -- a file that holds one complex; for several see :func:`read_complexes`
 
     - ``packed`` -- boolean (default: ``False``); whether to return a :class:`PackedComplex`,
-      which is much quicker for a large complex
+      which is much quicker for a large complex. A gluing, from Regina or SnapPea, is always one.
+
+    - ``format`` -- (default: told from the content); among others ``"rows"`` (a facet a line),
+      ``"compact"`` (a character a vertex), ``"bitmasks"`` (bit i is vertex i) and
+      ``"incidence"`` (rows of 0 and 1). The last three are read only when they are named.
 
     EXAMPLES::
 
@@ -46,6 +53,12 @@ def read_complex(path: PathLike, *, packed: bool = False) -> SimplicialComplex |
         sage: read_complex(path, packed=True)
         Packed complex of dimension 1 with 3 vertices and 3 facets
 
+    The short form of papers could as well be a list of labels, so it must be named::
+
+        sage: _ = path.write_text("123 124 134 234")
+        sage: read_complex(path, format="compact").f_vector()
+        [1, 4, 6, 4]
+
     Errors name the place::
 
         sage: _ = path.write_text("1 2 3\n1 2 2\n")
@@ -55,17 +68,17 @@ def read_complex(path: PathLike, *, packed: bool = False) -> SimplicialComplex |
         ....:     print(str(error).replace(str(path), "FILE"))
         FILE, line 2: the vertex '2' occurs twice in one face
     """
-    return _complex(read_faces(path), packed)
+    return _complex(read_one(path, format), packed)
 
 
 def read_complexes(
-    path: PathLike, *, packed: bool = False
+    path: PathLike, *, packed: bool = False, format: str | None = None
 ) -> Iterator[tuple[str, SimplicialComplex | PackedComplex]]:
     r"""
     Iterate over the pairs ``(name, complex)`` in the file ``path``.
 
     Each complex is parsed and built only when it is asked for. One that has no name in the
-    file is called after the file. The formats and ``packed`` are those of :func:`read_complex`.
+    file is called after the file. The formats and the options are those of :func:`read_complex`.
 
     EXAMPLES:
 
@@ -78,7 +91,8 @@ def read_complexes(
         sage: [(name, K.f_vector()) for name, K in read_complexes(path)]
         [('circle_#1', [1, 3, 3]), ('path_#1', [1, 3, 2])]
     """
-    return ((name, _complex(faces, packed)) for name, faces in read_named_faces(path))
+    complexes = read_file(path, format).complexes
+    return ((name, _complex(content, packed)) for name, content in complexes)
 
 
 def write_complex(K: ComplexLike, path: PathLike) -> None:
@@ -117,6 +131,6 @@ def write_complex(K: ComplexLike, path: PathLike) -> None:
     write_text(path, as_text(pack(K), suffix))
 
 
-def _complex(faces: FaceList, packed: bool) -> SimplicialComplex | PackedComplex:
-    K = PackedComplex(faces)
-    return K if packed else K.simplicial_complex()
+def _complex(content: Content, packed: bool) -> SimplicialComplex | PackedComplex:
+    K = pack(content)
+    return K if packed or K._gluing else K.simplicial_complex()

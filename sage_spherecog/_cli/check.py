@@ -5,7 +5,7 @@ import os
 import re
 import time
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -13,27 +13,35 @@ from .._certificate import Certificate
 from .._driver import decide
 from .._inputs.files import FileFormatError
 from .._inputs.objects import pack
+from .._kernels.watch import OutOfTime, Watch
 from .._runtime.sage import Unknown
-from .._runtime.types import ComplexLike
+from .._runtime.types import Answer
 from .._search.steps import check_algorithm
 from .common import (
     ERROR,
     NO,
     UNDECIDED,
     YES,
+    Entry,
+    Listing,
+    announce,
     check_output,
-    complexes_in,
     input_path,
+    listing,
     printable,
+    summary,
     write_certificate,
 )
 from .messages import EXPECTED, describe_error, say
 
 JSON_VERSION = 1
-_OPTIONS = ("assume_manifold", "effort", "timeout", "seed", "ncpus")
+# However short the timeout, a small complex is packed, so that its line can describe it.
+_SECONDS_TO_PACK = 0.1
+_UNREAD = "Unknown: the time ran out while the file was read"
+_OPTIONS = ("assume_manifold", "check", "effort", "seed", "ncpus")
 
 
-def _question(arguments: Namespace) -> Callable[[ComplexLike], Any]:
+def _question(arguments: Namespace) -> Callable[..., Any]:
     if arguments.manifold and (arguments.algorithm or arguments.assume_manifold):
         raise ValueError("--manifold goes with neither --algorithm nor --assume-manifold")
     claim = "manifold" if arguments.manifold else "ball" if arguments.ball else "sphere"
@@ -99,50 +107,66 @@ class _Run:
         if self.arguments.json:
             self.print_record(file, name, error=message)
 
-    def entries(self, file: str) -> Iterator[tuple[str, ComplexLike, bool]]:
-        """Yield each complex, and whether it is the file's only one, which takes reading ahead."""
-        entries = complexes_in(file, self.arguments.dimension)
-        first, second = next(entries), next(entries, None)
-        if second is not None:
-            self.certificates.refuse_several()
-        yield *first, second is None
-        if second is not None:
-            yield *second, False
-            yield from ((*entry, False) for entry in entries)
+    def decide(self, file: str, entry: Entry, found: Listing, is_first: bool) -> None:
+        if isinstance(entry.content, FileFormatError):
+            raise entry.content
+        label = file if found.size == 1 else f"{file}: {entry.name}"
+        start, timeout = time.perf_counter(), self.arguments.timeout
 
-    def decide(self, file: str, name: str, given: ComplexLike, alone: bool) -> None:
-        if isinstance(given, FileFormatError):
-            raise given
-        start = time.perf_counter()
-        K = pack(given)
-        answer, why = self.ask(K)
-        seconds = time.perf_counter() - start
-        self.statuses.add(UNDECIDED if answer is Unknown else YES if answer else NO)
-        path = self.certificates.write(name, why)
-        if self.arguments.json:
-            self.print_record(
-                file,
-                name,
-                answer=None if answer is Unknown else answer,
-                dimension=K.dimension(),
-                method=why.method,
-                trusts=why.trusts,
-                reason=repr(why),
-                certificate=path,
-                seconds=round(seconds, 6),
+        def time_left(least: float) -> float | None:
+            spent = entry.seconds_to_read + time.perf_counter() - start
+            return None if timeout is None else max(least, timeout - spent)
+
+        try:
+            if isinstance(entry.content, OutOfTime):
+                raise entry.content
+            K = pack(entry.content, Watch(time_left(_SECONDS_TO_PACK)))
+        except OutOfTime:
+            fields = {"dimension": None, "method": None, "trusts": (), "reason": _UNREAD}
+            self.report(
+                file, entry.name, label, Unknown, **fields, certificate=None, seconds=timeout
             )
-        elif path != "-":
-            print(printable(f"{file if alone else f'{file}: {name}'}: {why!r}"), flush=True)
+            return
+        read = {"read": summary(found.format, found.size, K)} if is_first else {}
+        if is_first and not self.arguments.json:
+            announce(file, found.format, found.size, K)
+        answer, why = self.ask(K, timeout=time_left(0))
+        seconds = time.perf_counter() - start
+        self.report(
+            file,
+            entry.name,
+            label,
+            answer,
+            dimension=K.dimension(),
+            method=why.method,
+            trusts=why.trusts,
+            reason=repr(why),
+            certificate=self.certificates.write(entry.name, why),
+            seconds=round(seconds, 6),
+            **read,
+        )
+
+    def report(self, file: str, name: str, label: str, answer: Answer, **fields: Any) -> None:
+        self.statuses.add(UNDECIDED if answer is Unknown else YES if answer else NO)
+        if self.arguments.json:
+            self.print_record(file, name, answer=None if answer is Unknown else answer, **fields)
+        elif fields["certificate"] != "-":
+            print(printable(f"{label}: {fields['reason']}"), flush=True)
 
     def check(self, file: str) -> None:
+        arguments = self.arguments
         try:
-            for name, K, alone in self.entries(file):
-                try:
-                    self.decide(file, name, K, alone)
-                except EXPECTED as error:
-                    self.fail(file, name, error)
+            found = listing(file, arguments.dimension, arguments.format, arguments.timeout)
+            if found.size > 1:
+                self.certificates.refuse_several()
         except EXPECTED as error:
             self.fail(file, None, error)
+            return
+        for index, entry in enumerate(found.entries):
+            try:
+                self.decide(file, entry, found, not index)
+            except EXPECTED as error:
+                self.fail(file, entry.name, error)
 
 
 def run(arguments: Namespace) -> int:

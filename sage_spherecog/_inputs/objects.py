@@ -12,40 +12,33 @@ from .._complexes.packed import PackedComplex
 from .._kernels.watch import Watch
 from .._runtime.sage import SimplicialComplex
 from .._runtime.types import ComplexLike, Face
-from .files import read_faces
-from .polyhedral import is_polyhedral, triangulate
+from .files import read_one
 
 
 def pack(K: ComplexLike, watch: Watch | None = None) -> PackedComplex:
     """Return ``K`` in the array form, for the search."""
     if isinstance(K, PackedComplex):
         return K
-    if not isinstance(K, SimplicialComplex) and (gluing := as_gluing(K)) is not None:
-        return PackedComplex._from_gluing(gluing)
+    watch = watch or Watch()
+    content = _content(K, watch)
+    if isinstance(content, Gluing):
+        return PackedComplex._from_gluing(content)
     packed = PackedComplex.__new__(PackedComplex)
-    packed._fill(_faces(K), watch or Watch())
+    packed._fill(content, watch)
     return packed
 
 
-def describe(K: ComplexLike) -> list[Face] | Gluing:
+def describe(K: ComplexLike, watch: Watch | None = None) -> list[Face] | NDArray[Any] | Gluing:
     """Return faces that generate ``K``, or its gluing, for the checker: no kernel touches them."""
-    if isinstance(K, PackedComplex):
-        return K._gluing or K.facets()
-    if (gluing := as_gluing(K)) is not None:
-        return gluing
-    faces = _faces(K)
-    if isinstance(faces, np.ndarray):
-        faces = checked_array(faces)
-    return list(map(tuple, faces.tolist())) if isinstance(faces, np.ndarray) else faces
+    content = _content(K, watch)
+    return checked_array(content) if isinstance(content, np.ndarray) else content
 
 
-def _faces(K: ComplexLike) -> list[Face] | NDArray[Any]:
-    if isinstance(K, (SimplicialComplex, list, tuple)):
+def _content(K: ComplexLike, watch: Watch | None) -> list[Face] | NDArray[Any] | Gluing:
+    if isinstance(K, (SimplicialComplex, list)):
         return checked_faces(K)
     if isinstance(K, np.ndarray):
         return K
     if isinstance(K, (str, os.PathLike)):
-        return read_faces(K)
-    if is_polyhedral(K):
-        return triangulate(K)
-    return checked_faces(K)
+        return read_one(K, watch=watch)
+    return as_gluing(K) or checked_faces(K)

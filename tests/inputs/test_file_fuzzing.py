@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from test_files import FORMATS, SAVINGS, as_sets
 
 from sage_spherecog import PackedComplex
-from sage_spherecog._inputs.files import FileFormatError, read_named_faces
+from sage_spherecog._inputs.files import FileFormatError, read_file
 from sage_spherecog._inputs.files.decoding import tidy
 from sage_spherecog._inputs.files.errors import Source
-from sage_spherecog._inputs.files.formats import parse
+from sage_spherecog._inputs.files.formats import parse, parse_literally
 from sage_spherecog._inputs.files.writing import as_text
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -36,7 +36,7 @@ def test_mutated_text(name):
     for _ in range(300):
         text = mutated(FORMATS[name], rng, PIECES)
         try:
-            for _, faces in parse(Source("f", text)):
+            for _, faces in parse(Source("f", text))[1]:
                 PackedComplex(faces)
         except FileFormatError as error:
             assert error.line is None or 1 <= error.line <= text.count("\n") + 1, text
@@ -49,7 +49,7 @@ def test_mutated_bytes(tmp_path, saving):
         content = SAVINGS[saving](FORMATS["gap"])
         path.write_bytes(mutated(content, rng, [bytes([byte]) for byte in range(256)]))
         try:
-            assert list(read_named_faces(path))
+            assert list(read_file(path).complexes)
         except FileFormatError as error:
             assert error.path == str(path)
 
@@ -62,7 +62,7 @@ def test_a_cut_or_a_lost_bracket_is_noticed(suffix):
     losses = [text[: m.start()] + text[m.end() :] for m in re.finditer(r"[\[\]{}]", text)]
     for damaged in cuts + losses:
         with pytest.raises(FileFormatError):
-            print(damaged, list(parse(Source("f", damaged))))
+            print(damaged, list(parse_literally(Source("f", damaged))))
 
 
 labels = st.recursive(
@@ -78,7 +78,7 @@ labels = st.recursive(
 )
 def test_what_is_written_is_read_back(facets, suffix):
     K = PackedComplex(facets)
-    [(_, faces)] = parse(Source("f", tidy("".join(as_text(K, suffix)))))
+    [(_, faces)] = parse_literally(Source("f", tidy("".join(as_text(K, suffix)))))
     assert PackedComplex(faces) == K
 
 
@@ -88,5 +88,5 @@ def test_random_tables(separator):
     for rows in (1, 2, 5, 30, 1500):
         table = [rng.permutation(3 * rows + 5)[:4].tolist() for _ in range(rows)]
         text = "\n".join(separator.join(map(str, row)) for row in table)
-        [(_, faces)] = parse(Source("f", text))
+        [(_, faces)] = parse_literally(Source("f", text))
         assert as_sets(faces) == as_sets(table)

@@ -1,3 +1,4 @@
+import csv
 import gzip
 import os
 import shutil
@@ -113,3 +114,21 @@ def test_polymake_loads_what_we_write(tmp_path):
         ["polymake", "--script", "show.pl"], cwd=tmp_path, env=environment, text=True
     )
     assert shown.split() == ["4", "6", "4", "a", "b", "c", "d"]
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".tsv"])
+def test_no_vertex_becomes_a_formula(tmp_path, suffix):
+    labels = ["=1+1", "+a", "-a", "@SUM(1,2)", '=T("a")', "'=1+1", "a", -4]
+    path = tmp_path / f"K{suffix}"
+    write_complex(combinations(labels, 2), path)
+    assert read_complex(path, packed=True) == PackedComplex(combinations(labels, 2))
+    with open(path) as file:
+        table = csv.reader(file, delimiter="," if suffix == ".csv" else "\t")
+        assert {cell for row in table for cell in row if cell.strip()[0] in "=+-@"} == {"-4"}
+
+
+def test_formulas_and_apostrophes_from_before_they_were_protected(save):
+    path = save('"\'=1+1",-a\n"\'=1+1","=1+1"\n-a,"=1+1"\n')
+    assert read_complex(path, packed=True) == PackedComplex(
+        combinations(["'=1+1", "-a", "=1+1"], 2)
+    )

@@ -9,11 +9,11 @@ import warnings
 from itertools import combinations
 from pathlib import Path
 
-import numpy as np
 import pytest
+from saved_files import as_sets
 
 from sage_spherecog import TooLargeError, read_complex, read_complexes, set_memory_limit
-from sage_spherecog._inputs.files import read_faces, read_lines
+from sage_spherecog._inputs.files import read_lines, read_one
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 ROWS = "1 2 3\n1 2 4\n1 3 4\n2 3 4\n"
@@ -27,26 +27,12 @@ def boundary(*vertices):
     return set(map(frozenset, combinations(vertices, len(vertices) - 1)))
 
 
-def as_sets(faces):
-    return set(map(frozenset, faces.tolist() if isinstance(faces, np.ndarray) else faces))
-
-
 def relabelled(text, labels):
     return re.sub("[1-4]", lambda match: labels[int(match[0]) - 1], text)
 
 
 def numbered(rows, start=0, separator=","):
     return "".join(f"{i}{separator}{row}\n" for i, row in enumerate(rows.splitlines(), start))
-
-
-@pytest.fixture
-def save(tmp_path):
-    def save(content):
-        path = tmp_path / "complex"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return path
-
-    return save
 
 
 FORMATS = {
@@ -120,7 +106,7 @@ SAVINGS = {
 @pytest.mark.parametrize("name", FORMATS)
 def test_every_format_however_it_is_saved(save, name):
     for saving, encode in SAVINGS.items():
-        assert as_sets(read_faces(save(encode(FORMATS[name])))) == boundary(1, 2, 3, 4), saving
+        assert as_sets(read_one(save(encode(FORMATS[name])))) == boundary(1, 2, 3, 4), saving
 
 
 @pytest.mark.parametrize(
@@ -140,7 +126,7 @@ def test_every_format_however_it_is_saved(save, name):
 def test_any_labels(save, labels, title, text):
     content = title + relabelled(text, list(map(str, labels)))
     for encoding in ("utf-8", "latin-1"):
-        assert as_sets(read_faces(save(content.encode(encoding)))) == boundary(*labels)
+        assert as_sets(read_one(save(content.encode(encoding)))) == boundary(*labels)
 
 
 @pytest.mark.parametrize(
@@ -155,7 +141,7 @@ def test_any_labels(save, labels, title, text):
 )
 def test_labels_with_punctuation(save, text, spelling, labels):
     content = relabelled(text, [spelling.format(label) for label in labels])
-    assert as_sets(read_faces(save(content))) == boundary(*labels)
+    assert as_sets(read_one(save(content))) == boundary(*labels)
 
 
 @pytest.mark.parametrize(
@@ -173,18 +159,18 @@ def test_labels_with_punctuation(save, text, spelling, labels):
     ],
 )
 def test_odd_facets_are_kept(save, text, faces):
-    assert as_sets(read_faces(save(text))) == as_sets(faces)
+    assert as_sets(read_one(save(text))) == as_sets(faces)
 
 
 def test_a_facet_like_a_header_is_reported(save):
     with pytest.warns(UserWarning, match="line 1: 'x y z' is read as a facet"):
-        assert as_sets(read_faces(save("x y z\na b c\nb c d\n"))) == as_sets(["xyz", "abc", "bcd"])
+        assert as_sets(read_one(save("x y z\na b c\nb c d\n"))) == as_sets(["xyz", "abc", "bcd"])
 
 
 @pytest.mark.parametrize("title", ["a b c", "a b", "My favourite sphere"])
 def test_a_title_like_a_facet_is_reported(save, title):
     with pytest.warns(UserWarning, match=f"line 1: '{title}' is read as a title"):
-        assert as_sets(read_faces(save(f"{title}\n{ROWS}"))) == boundary(1, 2, 3, 4)
+        assert as_sets(read_one(save(f"{title}\n{ROWS}"))) == boundary(1, 2, 3, 4)
 
 
 @pytest.mark.parametrize(
@@ -213,7 +199,7 @@ def test_a_title_like_a_facet_is_reported(save, title):
         (ROWS + "v1 v2 v3\n" + ROWS, 5, "unlike the facets"),
         (ROWS + "1 2 5]\n", 5, "not a vertex"),
         ("x y 1\n" + ROWS, 1, "title or a facet"),
-        ("4\n" + relabelled(ROWS, "5678"), 1, "count the 4 facets"),
+        ("2\n5 6 7\n7 8 9\n", 1, "count the 2 facets"),
         ("facets:=[[1,2,3],\n[1,2,4],\n[1,3", 3, "never closed"),
         ("facets:=[[1,2,3],\n[1,2,4]", 1, "never closed"),
         ("[[1,2,3],\n[1,2,4}]", 2, "closes the"),
@@ -292,12 +278,12 @@ def test_large_files_are_held_to_the_same_rules(save, layout):
         rows = "".join(layout.format(*face) for face in faces)
         return "Strip of triangles, 3000 long\n" + (f"[{rows[:-2]}]" if "[" in layout else rows)
 
-    assert as_sets(read_faces(save(text(strip)))) == as_sets(strip)
+    assert as_sets(read_one(save(text(strip)))) == as_sets(strip)
     for last in [(1, 2, 10**19 + 1), (1, 2, "x")]:
-        assert as_sets(read_faces(save(text([*strip, last])))) == as_sets([*strip, last])
+        assert as_sets(read_one(save(text([*strip, last])))) == as_sets([*strip, last])
     for last in [(5, 6, 5), (1, 2, "03")]:
         with pytest.raises(ValueError, match="line 3002"):
-            read_faces(save(text([*strip, last])))
+            read_one(save(text([*strip, last])))
 
 
 def test_a_bomb_is_refused(save):
@@ -327,4 +313,4 @@ def test_the_library_of_triangulations(data):
     for path in paths:
         listed = json.loads(path.read_text("latin-1").split("facets:=")[1].rstrip("; \n"))
         with warnings.catch_warnings(action="error"):
-            assert as_sets(read_faces(path)) == as_sets(listed), path.name
+            assert as_sets(read_one(path)) == as_sets(listed), path.name

@@ -8,7 +8,7 @@ from sage.topology.cubical_complex import CubicalComplex, cubical_complexes
 from sage.topology.simplicial_complex import SimplicialComplex
 
 from sage_spherecog import TooLargeError, is_pl_ball, is_pl_sphere, morse_homology
-from sage_spherecog._inputs.polyhedral import triangulate
+from sage_spherecog._complexes.face_lists import checked_faces as triangulate
 
 
 @pytest.mark.parametrize(

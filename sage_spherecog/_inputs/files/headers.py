@@ -22,7 +22,9 @@ _NUMBERED = re.compile(r"(\D+)[0-9]+")
 _INDEX_COLUMN = re.compile(
     r"id|index|n[or]?\.?|number|row|name|(facet|face|simplex|cell)([ _]?(id|no|number))?", re.I
 )
-_PANDAS_HEADER = re.compile(r"[,;\t]0([,;\t][0-9]+)*")
+_PANDAS_INDEX = re.compile(r"""[\s,;]*+"?(?:Unnamed: [0-9.]+|index|level_0)"?(?=[\s,;])""")
+_SIGNATURE = re.compile(r"[b-zA-Z+-][A-Za-z0-9+.-]{2,}")
+_LONGEST_TITLE = 5
 _WAY_OUT = "start the line with # if it is text, or write the facets in brackets"
 
 
@@ -34,10 +36,10 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Header:
-    """How many rows are not facets, and whether the first column only numbers the rows."""
+    """How many rows are not facets, and how many columns only number the rows."""
 
     length: int
-    has_index: bool = False
+    index_columns: int = 0
 
 
 def _shape(word: str) -> str:
@@ -148,21 +150,40 @@ def _has_index(header: Row, body: _Body) -> bool:
     if len({row.words[0] for row in body.rows}) < len(body.rows):
         return False
     if max(body.widths) == len(header.words) + 1:  # R and pandas give that column no name
-        return header.text[0] in ",;\t" or _is_column_names(header.words)
+        return header.text[0] in ",;\t " or _is_column_names(header.words)
     named = _INDEX_COLUMN.fullmatch(header.words[0])
     return bool(named) and max(body.widths) == len(header.words) > 1
 
 
-def _is_pandas_header(header: Row, rows: list[Row]) -> bool:
-    """pandas numbers both the columns and the rows unless it is told otherwise."""
-    return bool(rows and _PANDAS_HEADER.fullmatch(header.text)) and all(
-        row.words[0] == str(index) and len(row.words) <= len(header.words) + 1
-        for index, row in enumerate(rows)
-    )
+def _pandas_index(header: Row, rows: list[Row]) -> int:
+    """Count the columns in which pandas has numbered the rows, if this is its header.
+
+    Each time that a table is saved and loaded it gains one, under ``Unnamed: 0`` or ``index``.
+    The newest has no name. Columns without names are called 0, 1, 2 and so on.
+    """
+    count = end = 0
+    while column := _PANDAS_INDEX.match(header.text, end):
+        count, end = count + 1, column.end()
+    names = re.findall(r'[^\s,;"]+', header.text[end:])
+    numbered = names == list(map(str, range(len(names))))
+    if (
+        not rows
+        or not header.text
+        or not (numbered or (count and (_is_column_names(names) or "".join(names).isalpha())))
+    ):
+        return 0
+    unnamed = max(len(row.words) for row in rows) - len(names) - count
+    indented = header.text[0] in ",;\t " or header.text.startswith('""')
+    if unnamed not in (0, indented) or len({row.words[0] for row in rows}) < len(rows):
+        return 0
+    return count + unnamed
 
 
 def find_header(source: Source, rows: list[Row]) -> Header:
     """Return the header of ``rows``, none of which is empty."""
+    for length, row in enumerate(rows[:_LONGEST_TITLE], 1):
+        if _PANDAS_INDEX.match(row.text) and (columns := _pandas_index(row, rows[length:])):
+            return Header(length, columns)
     counts = Counter(chain.from_iterable(row.words for row in rows))
     start = _body_start(rows, counts)
     if start is None:
@@ -170,7 +191,7 @@ def find_header(source: Source, rows: list[Row]) -> Header:
             if any(_LONG_WORD.search(word) or not word[0].isalnum() for word in row.words):
                 cause = f"{excerpt(row.text)} looks like text, and no facets follow"
                 cause += "; if it is a facet, write it in brackets"
-                if all(len(other.words) == 1 for other in rows):
+                if all(_SIGNATURE.fullmatch(other.words[0]) for other in rows):
                     cause += "; an isomorphism signature needs its dimension"
                 raise source.error(row.line, cause)
         if len(rows) == 1 < len(rows[0].words) and _is_column_names(rows[0].words):
@@ -187,10 +208,10 @@ def find_header(source: Source, rows: list[Row]) -> Header:
                 cause = f"{excerpt(doubt.text)} may be a facet, yet a title follows it"
                 raise source.error(doubt.line, f"{cause}: {_WAY_OUT}")
             length += 1
-    if length == start and _is_pandas_header(rows[start], rows[start + 1 :]):
-        return Header(start + 1, True)
+    if length == start and (columns := _pandas_index(rows[start], rows[start + 1 :])):
+        return Header(start + 1, columns)
     if length and _has_index(rows[length - 1], body):
-        return Header(length, True)
+        return Header(length, 1)
     body.refuse_text(source)
     body.refuse_counts(source)
     return Header(length)

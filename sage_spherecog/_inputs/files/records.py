@@ -9,9 +9,18 @@ import numpy as np
 
 from . import native
 from .errors import BadFaceError, FileFormatError, Source, excerpt
-from .lists import Named
-from .polymake import relabel
-from .vertices import MAX_DEPTH, TOO_DEEP, FaceList, face_of, integer_faces, quoted_twin
+from .lists import check_title
+from .polymake import NO_INCIDENCES, boundary, relabel
+from .vertices import (
+    FACET_KEYS,
+    MAX_DEPTH,
+    TOO_DEEP,
+    FaceList,
+    Named,
+    face_of,
+    integer_faces,
+    quoted_twin,
+)
 
 Route = tuple[str | int, ...]
 
@@ -19,17 +28,11 @@ _START = re.compile(r'^[ \t]*+(?=(?:\[\s*+)?\{\s*+"(?:[^"\\\n]|\\.)*+"\s*+:)', r
 _STRING = re.compile(r'"(?:[^"\\\n]|\\.)*+"?')
 _GAP = re.compile(r"[\s,:]*+")
 _BETWEEN_RECORDS = re.compile(r"(?:\s|(?:#|//).*+)*+")
-_FACET_KEYS = (
-    "facets",
-    "maximal_faces",
-    "maximal_simplices",
-    "input_faces",
-    "triangulation",
-    "simplices",
-    "faces",
-)
 _NAME_KEYS = ("id", "name", "_id")
-_POLYMAKE_TYPES = re.compile(r"SimplicialComplex|Array<Set<|Set<Set<|IncidenceMatrix")
+_POLYMAKE_TYPES = re.compile(r"SimplicialComplex|Array<Set<|Set<Set<|IncidenceMatrix|Polytope")
+_POLYMAKE_ARRAYS = re.compile(
+    r"Array<(\w+::)?(\w*Complex|Polytope|Incidence|(Array|Set)<(\w+::)?Set<)"
+)
 
 
 def find_records(source: Source) -> int | None:
@@ -100,6 +103,7 @@ class _Document:
             return quick
         faces = []
         for index, row in enumerate(rows):
+            self.source.clock.tick()
             try:
                 if not isinstance(row, list):
                     raise BadFaceError(f"a facet is a list of vertices, not {excerpt(str(row))}")
@@ -113,6 +117,9 @@ class _Document:
     def record(self, record: dict[str, Any], key: str, route: Route) -> FaceList:
         ours = record.get("format") == native.FORMAT
         faces = self.faces(record[key], (*route, key), typed=ours)
+        if key == "VERTICES_IN_FACETS":
+            bounded = record.get("BOUNDED") is not False and not record.get("FAR_FACE")
+            faces = boundary(self.source, faces, bounded)
         labels = record.get("VERTEX_LABELS", record.get("VERTEX_INDICES"))
         if isinstance(labels, list) and (key == "FACETS" or "VERTEX_LABELS" in record):
             return relabel(faces, labels)
@@ -137,14 +144,18 @@ class _Document:
             raise self.error(route, f"{cause}: upgrade sage-spherecog")
         if isinstance(kind, str) and "spherecog" in kind and kind != native.FORMAT:
             raise self.error(route, f"this is a {excerpt(kind)} file, not a complex")
+        if isinstance(record.get("VERTICES_IN_FACETS"), list):
+            return "VERTICES_IN_FACETS"
+        kind = str(record.get("_type"))
+        if kind.startswith("polytope::"):
+            raise self.error(route, NO_INCIDENCES)
         if "_ns" in record and "_type" in record:
-            if not _POLYMAKE_TYPES.search(str(record["_type"])):
-                cause = f"this is a {excerpt(str(record['_type']))}, not a simplicial complex"
-                raise self.error(route, f"{cause}; for a polytope save its boundary_complex")
-            if isinstance(record.get("data"), list):
+            if not _POLYMAKE_TYPES.search(kind):
+                raise self.error(route, f"this is a {excerpt(kind)}, not a simplicial complex")
+            if isinstance(record.get("data"), list) and not _POLYMAKE_ARRAYS.search(kind):
                 return "data"
         keys = {key.lower(): key for key, value in record.items() if isinstance(value, list)}
-        return next((keys[key] for key in _FACET_KEYS if key in keys), None)
+        return next((keys[key] for key in FACET_KEYS if key in keys), None)
 
     def complexes(self, value: Any, route: Route = ()) -> Iterator[Named]:
         name = route[-1] if route and isinstance(route[-1], str) else None
@@ -152,6 +163,16 @@ class _Document:
             if key := self.facet_key(value, route):
                 name = next((str(value[k]) for k in _NAME_KEYS if value.get(k) is not None), name)
                 yield name, self.record(value, key, route)
+                return
+            if "_ns" in value and isinstance(value.get("data"), list):
+                for index, part in enumerate(value["data"]):
+                    place = (*route, "data", index)
+                    is_object = isinstance(part, dict)
+                    yield from (
+                        self.some_complexes(part, place)
+                        if is_object
+                        else [(None, self.faces(part, place))]
+                    )
                 return
             for key, part in value.items():
                 if key != "_ns":
@@ -171,8 +192,10 @@ class _Document:
         yield from complexes
 
 
-def parse_records(source: Source, position: int) -> Iterator[Named]:
-    """Yield the complexes of the JSON values from ``position`` on."""
+def read_records(source: Source) -> Iterator[Named]:
+    """Yield the complexes of the JSON values below the title."""
+    position = find_records(source) or 0
+    check_title(source, position)
     _refuse_nesting(source, position)
     while position < len(source.text):
         try:
@@ -181,6 +204,7 @@ def parse_records(source: Source, position: int) -> Iterator[Named]:
             raise source.error(error.lineno, f"the JSON is damaged: {error.msg}") from None
         except (ValueError, RecursionError) as error:
             raise source.error_at(position, str(error)) from None
+        source.clock.tick((end - position) // 10)
         yield from _Document(source, position).some_complexes(value)
         gap = _BETWEEN_RECORDS.match(source.text, end)
         position = gap.end() if gap else end

@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .errors import BadFaceError, Source, excerpt
-from .headers import Row, find_header
-from .vertices import NUMBER, FaceList, Spellings, face_of, has_repeats
+from .errors import BadFaceError, FileFormatError, Source, excerpt
+from .headers import Header, Row, find_header
+from .vertices import NUMBER, FaceList, Named, Spellings, face_of, has_repeats
 
 _SIMPLE = re.compile(r"[\w.+\- ]*")
 _WORD = re.compile(r"[\w.+-]++")
@@ -20,8 +21,13 @@ _COMMENT = re.compile(r"(?:^|\s)(?:#+|%+|//)(?:\s|$)|^\s*(?:#(?![A-Z/0]{3,5}[!?,
 _NUMBERS_THEN_COMMENT = re.compile(r"([0-9\s,;]+)(?:#(?![A-Z/0]{3})|%|//)")
 _PIECE = re.compile(r""""(?:[^"]|"")*"(?![^\s,;])|'[^']*'(?![^\s,;])|[,;\t]|[^\s,;]+""")
 _NOT_A_LABEL = re.compile(r"""^["']|"$|[:=]$|^[^(\[{]*[)\]}]|[(\[{][^)\]}]*$""")
+_LINE = re.compile(r"([^\n]*+)\n?")
 _INTEGER_ROW = re.compile(r"^[ ]*[0-9][0-9 \t,;]*$", re.MULTILINE)
+#: How a cell starts that a spreadsheet takes for a formula.
+FORMULA = tuple("=+-@＝＋－＠")
+_ALL = slice(None)
 _SAMPLE = 50
+_CHARACTERS_AT_ONCE = 2**20
 
 
 def _cells(text: str) -> list[list[str]]:
@@ -38,9 +44,11 @@ def _cells(text: str) -> list[list[str]]:
 
 
 def _unquote(piece: str) -> str:
+    """Undo quoting. ``"'=a "`` is ``=a`` as ``writing`` protects it, but ``"'=a"`` is ``'=a``."""
     if len(piece) > 1 and piece[0] == piece[-1] and piece[0] in "\"'":
-        return piece[1:-1].replace('""', '"').strip()
-    return piece
+        protected = piece.startswith(FORMULA, 2) and piece[1] == "'" and piece[-2] == " "
+        return piece[1 + protected : -1].replace('""', '"').strip()
+    return piece[1:] if piece[0] == "'" and piece.startswith(FORMULA, 1) else piece
 
 
 def _split(text: str) -> tuple[list[str], str | None]:
@@ -80,10 +88,19 @@ def _without_comment(text: str) -> str:
     return text[: match.start()] if match and not inside_quotes else text
 
 
-def _rows(text: str, faults: dict[int, str]) -> Iterator[Row]:
-    for number, line in enumerate(text.split("\n"), 1):
+def numbered_lines(source: Source) -> Iterator[tuple[int, str]]:
+    """Yield the lines that hold more than a comment, without that."""
+    for number, match in enumerate(_LINE.finditer(source.text), 1):
+        source.clock.tick()
+        line = match[1]
         if "#" in line or "%" in line or "//" in line:
             line = _without_comment(line)
+        if line.strip(" \t,;"):
+            yield number, line
+
+
+def _rows(source: Source, faults: dict[int, str]) -> Iterator[Row]:
+    for number, line in numbered_lines(source):
         words, fault = _split(line)
         if fault:
             faults[number] = fault
@@ -91,52 +108,77 @@ def _rows(text: str, faults: dict[int, str]) -> Iterator[Row]:
             yield Row(number, words, line)
 
 
-def _integer_table(source: Source) -> FaceList | None:
+def _load_integers(source: Source, start: int, delimiter: str | None) -> NDArray[np.int64]:
+    """Hand the text to NumPy in pieces, since it cannot be interrupted."""
+    text, tables = source.text, []
+    while start < len(text):
+        end = text.find("\n", start + _CHARACTERS_AT_ONCE) + 1 or len(text)
+        piece, start = text[start:end], end
+        # NumPy 1 lets a number that is too long overflow without an error.
+        if re.search(r"[^0-9 \t,;\n]|\b(?:0[0-9]|[0-9]{19})", piece):
+            raise ValueError("not plain integers")
+        if piece.strip():
+            tables.append(np.loadtxt(io.StringIO(piece), np.int64, delimiter=delimiter, ndmin=2))
+            source.clock.tick(len(tables[-1]))
+    return np.concatenate(tables)
+
+
+def _integer_table(source: Source, columns: slice) -> FaceList | None:
     """Read a large table of plain integers at NumPy's speed, or decline."""
-    first = _INTEGER_ROW.search(source.text)
-    if first is None or len(source.text) < 10_000:
-        return None
-    body = source.text[first.start() :]
-    # NumPy 1 lets a number that is too long overflow without an error.
-    if re.search(r"[^0-9 \t,;\n]|\b(?:0[0-9]|[0-9]{19})", body):
+    first = _INTEGER_ROW.search(source.text) if len(source.text) >= 10_000 else None
+    if first is None:
         return None
     delimiter = next((mark for mark in ",;" if mark in first[0]), None)
     try:
-        table = np.loadtxt(io.StringIO(body), dtype=np.int64, delimiter=delimiter, ndmin=2)
+        table = _load_integers(source, first.start(), delimiter)
     except (ValueError, OverflowError):
         return None
-    if has_repeats(table):
-        return None
-    head = list(_rows(source.text[: first.start()], {}))
-    if not head:
-        return table
-    # A title's numbers would have to be compared with the whole table, and so would an index.
-    width = table.shape[1]
-    if any(len(row.words) == width and any(map(NUMBER.fullmatch, row.words)) for row in head):
-        return None
-    sample = [Row(0, list(map(str, face)), "") for face in table[:_SAMPLE].tolist()]
-    header = find_header(source, head + sample)
-    return table if header.length == len(head) and not header.has_index else None
+    if head := list(_rows(source.part(source.text[: first.start()]), {})):
+        # A title's numbers would have to be compared with the whole table.
+        width = table.shape[1]
+        if any(len(row.words) == width and any(map(NUMBER.fullmatch, row.words)) for row in head):
+            return None
+        sample = [Row(0, list(map(str, face)), "") for face in table[:_SAMPLE].tolist()]
+        header = find_header(source, head + sample)
+        if header.length != len(head):
+            return None
+        if header.index_columns and len(np.unique(table[:, 0])) < len(table):
+            return None
+        table = table[:, header.index_columns :]
+    table = table[:, columns]
+    return None if not table.size or has_repeats(table) else table
 
 
-def parse_rows(source: Source) -> FaceList:
-    table = _integer_table(source)
-    if table is not None:
-        return table
+def read_rows(source: Source, *, columns: slice = _ALL, literally: bool = False) -> Iterator[Named]:
+    """Read a table, of which ``columns`` hold the vertices.
+
+    If ``literally``, a row that may be a facet is one, though it may be text as well.
+    """
+    if (table := _integer_table(source, columns)) is not None:
+        yield None, table
+        return
     faults: dict[int, str] = {}
-    rows = list(_rows(source.text, faults))
+    rows = list(_rows(source, faults))
     if not rows:
         raise source.error(None, "the file holds no facets")
-    header = find_header(source, rows)
+    try:
+        header = find_header(source, rows)
+    except FileFormatError:
+        if not literally:
+            raise
+        header = Header(0)
     vertex, faces = Spellings().__getitem__, []
     indented = all(row.text[0] in ",;" for row in rows[header.length :])
     for line, words, text in rows[header.length :]:
+        source.clock.tick()
         if text[0] in ",;" and not indented:
             raise source.error(line, "the first vertex is missing")
         if line in faults:
             raise source.error(line, faults[line])
+        if not (words := words[header.index_columns :][columns]):
+            raise source.error(line, "this row has a number, but no vertices")
         try:
-            faces.append(face_of(map(vertex, words[header.has_index :])))
+            faces.append(face_of(map(vertex, words)))
         except BadFaceError as error:
             raise source.error(line, str(error)) from None
-    return faces
+    yield None, faces

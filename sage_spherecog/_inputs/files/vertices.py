@@ -9,10 +9,25 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._complexes.gluing import Gluing
 from ..._runtime.types import Face
 from .errors import BadFaceError, excerpt
 
 FaceList: TypeAlias = NDArray[np.int64] | list[Face]
+#: A complex as a reader gives it, after its name if the file has one for it.
+Named: TypeAlias = tuple[str | None, FaceList]
+NamedGluing: TypeAlias = tuple[str | None, Gluing]
+
+#: The keys and column names under which facets are looked for, in this order.
+FACET_KEYS = (
+    "facets",
+    "maximal_faces",
+    "maximal_simplices",
+    "input_faces",
+    "triangulation",
+    "simplices",
+    "faces",
+)
 
 #: The deepest nesting of brackets that a file may have.
 MAX_DEPTH = 32
@@ -20,7 +35,9 @@ TOO_DEEP = f"brackets are nested more than {MAX_DEPTH} deep"
 
 NUMBER = re.compile(r"[-+]?[0-9]{1,100}(?:\.[0-9]{0,100})?(?:[eE][-+][0-9]{1,2})?")
 _AS_TYPED = re.compile(r"[-+]?[0-9]+(?:\.000)?")  # 7.000 may be seven thousand
-_MISSING = re.compile(r"true|false|null|None|NaN|nan|N/?A|n/a|#[A-Z/0]{3,5}[!?]?|\.\.\.|…")
+MISSING = re.compile(r"true|false|null|None|NaN|nan|N/?A|n/a|#[A-Z/0]{3,5}[!?]?")
+ELLIPSES = ("...", "…", "⋮")
+CUT_SHORT = "the printout is cut short here: print or save the whole list"
 
 
 class Spellings(dict[str, Hashable]):
@@ -35,7 +52,9 @@ class Spellings(dict[str, Hashable]):
 
     def __missing__(self, word: str) -> Hashable:
         vertex: Hashable = word
-        if _MISSING.fullmatch(word):
+        if word in ELLIPSES:
+            raise BadFaceError(CUT_SHORT)
+        if MISSING.fullmatch(word):
             raise BadFaceError(
                 f"{word} stands for a truth value or a missing value, not for a vertex"
             )

@@ -13,7 +13,8 @@ from ..._complexes.packed import PackedComplex
 from . import native
 from .decoding import tidy
 from .errors import FileFormatError, Source
-from .formats import parse
+from .formats import parse_literally
+from .rows import FORMULA
 
 _ROWS_AT_ONCE = 2**15
 _PLAIN_WORD = re.compile(r"[\w.+-]+")
@@ -22,6 +23,15 @@ _PLAIN_WORD = re.compile(r"[\w.+-]+")
 def _word(data: Any) -> str:
     text = str(data)
     return text if _PLAIN_WORD.fullmatch(text) else '"' + text.replace('"', '""') + '"'
+
+
+def _cell(data: Any) -> str:
+    """Keep a spreadsheet from running a vertex as a formula, by an apostrophe before it.
+
+    The space after it tells that apostrophe from a vertex's own, since no vertex ends in one.
+    """
+    is_formula = isinstance(data, str) and data.startswith(FORMULA)
+    return _word(f"'{data} " if is_formula else data)
 
 
 def _mathematica(data: Any) -> str:
@@ -70,8 +80,8 @@ _LAYOUTS = {
     ".gap": _GAP,
     ".m": _MATHEMATICA,
     ".wl": _MATHEMATICA,
-    ".csv": _Layout(_word, ","),
-    ".tsv": _Layout(_word, "\t"),
+    ".csv": _Layout(_cell, ","),
+    ".tsv": _Layout(_cell, "\t"),
 }
 
 
@@ -86,19 +96,15 @@ def _polymake_text(K: PackedComplex, vertices: list[Any]) -> Iterator[str]:
     return layout.text(K, list(range(len(vertices))))
 
 
-class _Draft(Source):
-    def warn(self, line: int, message: str) -> None:
-        raise self.error(line, message)
-
-
 def _reads_back(text: str, K: PackedComplex, vertices: list[Any]) -> bool:
+    draft = Source("", tidy(text), held=[])
     try:
-        found = [faces for _, faces in parse(_Draft("", tidy(text)))]
+        found = [faces for _, faces in parse_literally(draft)]
     except FileFormatError:
         return False
     expected = PackedComplex._from_rows(K._blocks, list(map(native.decode_vertex, vertices)))
     printable = text.replace("\n", "").replace("\t", "").isprintable()
-    return printable and len(found) == 1 and PackedComplex(found[0]) == expected
+    return printable and not draft.held and list(map(PackedComplex, found)) == [expected]
 
 
 def _encoded_vertices(K: PackedComplex) -> list[Any]:
