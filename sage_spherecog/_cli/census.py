@@ -12,7 +12,7 @@ from .._census.reading import read_items
 from .._census.run import Census, check_dimension
 from .._census.verification import verify_file
 from ..features import dask_feature
-from .common import NO, UNDECIDED, YES, input_path, printable
+from .common import NO, UNDECIDED, YES, announce, input_path, printable
 
 _SECONDS_TO_CONNECT = 15
 _MOST_SHOWN = 10
@@ -39,7 +39,8 @@ def run(arguments: Namespace) -> int:
     start = time.monotonic()
     if arguments.output == "-":
         raise ValueError("the output must be a file, from which a run can resume")
-    items = read_items(map(input_path, arguments.files), check_dimension(arguments.dimension))
+    paths, dimension = map(input_path, arguments.files), check_dimension(arguments.dimension)
+    items = read_items(paths, dimension, arguments.format, announce)
     with _executor(arguments.scheduler) as executor:
         census = Census(
             executor=executor,

@@ -183,5 +183,6 @@ def test_ctrl_c_and_a_closed_pipe(end, status):
             process.send_signal(signal.SIGINT)
             process.stdout.read()
         process.stdout.close()
+        assert "read as lists: 50,000 complexes" in process.stderr.readline()
         assert process.stderr.read() == ("spherecog: interrupted\n" if end == "interrupt" else "")
     assert process.returncode == status
