@@ -159,21 +159,20 @@ def survey(const int32_t[:, ::1] rows not None):
     """
     cdef Py_ssize_t i, j, width = rows.shape[1]
     cdef int32_t largest = -1, before
-    cdef bint within = True, between = True
-    cdef int order
+    cdef bint within = True, between = True, is_tied, is_later
+    cdef const int32_t* row
+    cdef const int32_t* above
     with nogil:
-        for i in range(rows.shape[0]):
-            before = -1
+        for i in range(rows.shape[0] if width else 0):
+            row, above = &rows[i, 0], &rows[i - (i > 0), 0]
+            before, is_tied, is_later = -1, True, i == 0
             for j in range(width):
-                within &= before < rows[i, j]
-                before = rows[i, j]
+                within &= before < row[j]
+                is_later |= is_tied & (above[j] < row[j])
+                is_tied &= above[j] == row[j]
+                before = row[j]
             largest = max(largest, before)
-            if i and between:
-                order = 0
-                for j in range(width - 1, -1, -1):
-                    if rows[i, j] != rows[i - 1, j]:
-                        order = rows[i, j] > rows[i - 1, j]
-                between = order
+            between &= is_later
     return largest, within, between
 
 

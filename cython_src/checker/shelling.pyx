@@ -151,69 +151,68 @@ cdef class Sequence:
 
         A slot is 0, or has the ridge's hash above 1 + the place in ``rows`` of the vertex opposite.
         """
-        cdef Py_ssize_t i, j, place, width = self.width
+        cdef Py_ssize_t width = self.width
+        cdef Py_ssize_t i, j, p, open_ridges = 0
+        cdef size_t place, hole, last
         cdef const int32_t* rows = &self.rows[0]
-        cdef uint32_t whole
+        cdef const int32_t* row
+        cdef uint8_t* marked = &self.marked[0]
+        cdef uint64_t* slots
+        cdef uint64_t slot
+        cdef uint32_t whole, hashed, opposite, k, differ
+        cdef int shift
         while self.salt.size() < self.vertices.size():
             self.salt.push_back(scrambled(self.salt.size() + 1))
-        self.open_ridges, self.shift = 0, 64 - 6
-        while self.count * width > 1 << (64 - self.shift) < FEW_SLOTS:
+        cdef const uint32_t* salt = self.salt.data()
+        self.shift = 64 - 6
+        while 2 * self.count * width > 1 << (64 - self.shift) < FEW_SLOTS:
             self.shift -= 1
         self.slots.assign(1 << (64 - self.shift), 0)
         for i in range(self.count):
             if i % 1024 == 0:
                 self.watch.check()
-            while 4 * (self.open_ridges + width) > <Py_ssize_t>self.slots.size():
+            while 4 * (open_ridges + width) > <Py_ssize_t>self.slots.size():
                 self._double_slots()
-            if self.slots.size() > FEW_SLOTS and i + AHEAD < self.count:
-                whole = self._hash(i + AHEAD)
-                for place in range((i + AHEAD) * width, (i + AHEAD + 1) * width):
-                    prefetch(&self.slots[(whole - self.salt[rows[place]]) >> (self.shift - 32)])
-            whole = self._hash(i)
+            slots, last, shift = self.slots.data(), self.slots.size() - 1, self.shift
+            if last > FEW_SLOTS and i + AHEAD < self.count:
+                row, whole = rows + (i + AHEAD) * width, 0
+                for j in range(width):
+                    whole += salt[row[j]]
+                for j in range(width):
+                    prefetch(slots + ((whole - salt[row[j]]) >> (shift - 32)))
+            row, whole = rows + i * width, 0
             for j in range(width):
-                place = i * width + j
-                self.marked[place] = self._toggle(i, j, whole - self.salt[rows[place]])
+                whole += salt[row[j]]
+            for j in range(width):
+                hashed = whole - salt[row[j]]
+                place = hashed >> (shift - 32)
+                slot = slots[place]
+                while slot:
+                    if slot >> 32 == hashed:
+                        opposite, differ = <uint32_t>slot - 1, 0
+                        k = opposite % <uint32_t>width
+                        for p in range(width - 1):
+                            differ |= row[p + (p >= j)] ^ rows[opposite - k + p + (p >= k)]
+                        if not differ:
+                            break
+                    place = (place + 1) & last
+                    slot = slots[place]
+                marked[i * width + j] = slot != 0
+                if not slot:
+                    slots[place] = <uint64_t>hashed << 32 | (i * width + j + 1)
+                    open_ridges += 1
+                    continue
+                # Whatever had to pass this slot moves up, so that it is still found.
+                hole, place = place, (place + 1) & last
+                while slots[place]:
+                    if (place - (slots[place] >> shift)) & last >= (place - hole) & last:
+                        slots[hole] = slots[place]
+                        hole = place
+                    place = (place + 1) & last
+                slots[hole] = 0
+                open_ridges -= 1
+        self.open_ridges = open_ridges
         return 0
-
-    cdef inline uint32_t _hash(self, Py_ssize_t i) noexcept nogil:
-        cdef uint32_t total = 0
-        cdef Py_ssize_t place
-        for place in range(i * self.width, (i + 1) * self.width):
-            total += self.salt[self.rows[place]]
-        return total
-
-    cdef inline bint _toggle(self, Py_ssize_t i, Py_ssize_t j, uint32_t hashed) noexcept nogil:
-        """Open the ridge of facet ``i`` opposite column ``j``; or close it, and return true."""
-        cdef uint64_t* slots = self.slots.data()
-        cdef size_t last = self.slots.size() - 1, hole, place = hashed >> (self.shift - 32)
-        while slots[place] >> 32 != hashed or not self._is_ridge(i, j, slots[place]):
-            if not slots[place]:
-                slots[place] = <uint64_t>hashed << 32 | (i * self.width + j + 1)
-                self.open_ridges += 1
-                return False
-            place = (place + 1) & last
-        # Whatever had to pass this slot moves up, so that it is still found.
-        hole, place = place, (place + 1) & last
-        while slots[place]:
-            if (place - (slots[place] >> self.shift)) & last >= (place - hole) & last:
-                slots[hole] = slots[place]
-                hole = place
-            place = (place + 1) & last
-        slots[hole] = 0
-        self.open_ridges -= 1
-        return True
-
-    cdef inline bint _is_ridge(self, Py_ssize_t i, Py_ssize_t j, uint64_t slot) noexcept nogil:
-        if not slot:
-            return False
-        cdef uint32_t opposite = <uint32_t>slot - 1, k = opposite % <uint32_t>self.width
-        cdef const int32_t* own = &self.rows[i * self.width]
-        cdef const int32_t* other = &self.rows[opposite - k]
-        cdef Py_ssize_t p
-        for p in range(self.width - 1):
-            if own[p + (p >= j)] != other[p + (p >= k)]:
-                return False
-        return True
 
     cdef int _double_slots(self) except -1 nogil:
         cdef vector[uint64_t] old
@@ -238,7 +237,8 @@ cdef class Sequence:
         A face that contains the marked face of G has a pivot that is no heavier than that of G.
         So G is listed only at such vertices, which keeps the lists short.
         """
-        cdef Py_ssize_t i, place, found, width = self.width, span = self.vertices.size()
+        cdef Py_ssize_t width = self.width
+        cdef Py_ssize_t i, place, found, span = self.vertices.size()
         cdef const int32_t* rows = &self.rows[0]
         cdef const uint8_t* marked = &self.marked[0]
         cdef uint64_t least
@@ -291,7 +291,8 @@ cdef class Sequence:
     ) except -2 nogil:
         """Take the facets listed at ``v`` 64 at a time. A vertex has a bit for each that has it."""
         cdef const int32_t* listed = self.holders.data() + self.start[v]
-        cdef Py_ssize_t size = self.start[v + 1] - self.start[v], width = self.width
+        cdef Py_ssize_t size = self.start[v + 1] - self.start[v]
+        cdef Py_ssize_t width = self.width
         cdef Py_ssize_t n, j, q, asked = 0, answered = 0, block = 0, end
         cdef const int32_t* rows = &self.rows[0]
         cdef const uint8_t* marked = &self.marked[0]
