@@ -4,11 +4,14 @@
 """
 
 import argparse
+import gc
 import importlib
-import pkgutil
 import sys
 import time
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from enum import Enum
+from multiprocessing import get_context
 from pathlib import Path
 from random import Random
 
@@ -20,8 +23,7 @@ from sage_spherecog import _kernels
 
 # The kernels do little below dimension 3, and generating takes longest in high dimensions.
 DIMENSIONS = [0, 1, 2, 2, *[3] * 16, *[4] * 8, 5, 5, 6, 7]
-# Every kernel is handed a Watch, which has to stay the class that it is.
-UNCOUNTED = {"watch", "_cyutility"}
+BATCH = 500
 
 
 def count_kernel_calls():
@@ -36,15 +38,19 @@ def count_kernel_calls():
         return wrapper
 
     modules = [m for name, m in sys.modules.items() if name.startswith("sage_spherecog")]
-    for kernel in {info.name for info in pkgutil.iter_modules(_kernels.__path__)} - UNCOUNTED:
-        module = importlib.import_module(f"{_kernels.__name__}.{kernel}")
-        # A kernel without a stub is called only by other kernels.
-        if Path(module.__file__).with_name(f"{kernel}.pyi").exists():
+    prefix = f"{_kernels.__name__}."
+    # A kernel without a stub is called only by other kernels.
+    for stub in sorted(Path(_kernels.__path__[0]).rglob("*.pyi")):
+        kernel = ".".join(stub.relative_to(_kernels.__path__[0]).with_suffix("").parts)
+        # Every kernel is handed a Watch, which has to stay the class that it is.
+        if kernel != "watch":
+            module = importlib.import_module(prefix + kernel)
             calls[kernel] = 0
             modules.append(module)
             for entry in vars(module).values():
-                is_error = isinstance(entry, type) and issubclass(entry, Exception)
-                if getattr(entry, "__module__", None) == module.__name__ and not is_error:
+                is_label = isinstance(entry, type) and issubclass(entry, (Exception, Enum))
+                is_own = getattr(entry, "__module__", None) == module.__name__
+                if is_own and callable(entry) and not is_label:
                     wrappers[id(entry)] = counting(kernel, entry)
     for module in modules:
         vars(module).update(
@@ -53,27 +59,56 @@ def count_kernel_calls():
     return calls
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("count", nargs="?", type=int, default=100_000, help="how many complexes")
-    parser.add_argument("--first", type=int, default=0, help="the number of the first complex")
-    parser.add_argument("--verbose", action="store_true", help="name each complex before its trial")
-    arguments = parser.parse_args()
+CALLS = count_kernel_calls()
 
-    calls, outcomes, seconds = count_kernel_calls(), Counter(), Counter()
+
+def run(numbers, verbose):
+    """Return the counts of the outcomes, of the seconds and of the calls to kernels."""
+    outcomes, seconds, before = Counter(), Counter(), CALLS.copy()
     trials, weights = list(TRIALS), list(TRIALS.values())
-    for number in tqdm(range(arguments.first, arguments.first + arguments.count), disable=None):
+    for number in numbers:
         start, random = time.process_time(), Random(number)
         (trial,) = random.choices(trials, weights)
-        if arguments.verbose:
+        if verbose:
             print(number, trial.__name__, flush=True)
         try:
             outcome = trial(known_complex(random.choice(DIMENSIONS), random), random)
         except Exception as error:
-            error.add_note(f"in complex number {number}, trial {trial.__name__}")
-            raise
+            raise AssertionError(f"in complex number {number}, trial {trial.__name__}") from error
         outcomes[trial.__name__, str(outcome)] += 1
         seconds[trial.__name__] += time.process_time() - start
+    return outcomes, seconds, CALLS - before
+
+
+def results(batches, jobs, verbose):
+    """Yield what ``run`` returns for each batch. A worker that a sanitizer ends is an error."""
+    if jobs == 1:
+        yield from (run(batch, verbose) for batch in batches)
+        return
+    pool = ProcessPoolExecutor(jobs, get_context("fork"))
+    try:
+        yield from pool.map(run, batches, [verbose] * len(batches))
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("count", nargs="?", type=int, default=100_000, help="how many complexes")
+    parser.add_argument("--first", type=int, default=0, help="the number of the first complex")
+    parser.add_argument("--jobs", type=int, default=1, help="how many processes")
+    parser.add_argument("--verbose", action="store_true", help="name each complex before its trial")
+    arguments = parser.parse_args()
+
+    # The collector need not walk through all of Sage again and again.
+    gc.freeze()
+    numbers = range(arguments.first, arguments.first + arguments.count)
+    batches = [numbers[start : start + BATCH] for start in range(0, len(numbers), BATCH)]
+    calls, outcomes, seconds = CALLS.copy(), Counter(), Counter()
+    done = results(batches, arguments.jobs, arguments.verbose)
+    for counts in tqdm(done, total=len(batches), unit_scale=BATCH, disable=None):
+        for total, more in zip((outcomes, seconds, calls), counts, strict=True):
+            total.update(more)
 
     for name, spent in sorted(seconds.items()):
         seen = (f"{n} {outcome}" for (t, outcome), n in sorted(outcomes.items()) if t == name)

@@ -4,7 +4,7 @@ from itertools import combinations, product
 from math import factorial
 
 import numpy as np
-from handmade import certificate
+from damage import damaged
 from known_complexes import punctured
 
 import sage_spherecog as cog
@@ -18,9 +18,12 @@ from sage_spherecog._topology.groups.tietze import simplify
 from sage_spherecog._topology.moves.position import Position
 from sage_spherecog._topology.moves.rounds import Rounds
 
+ALGORITHMS = ["shelling", "homology", "morse", "bistellar", "fundamental_group"]
 STRATEGIES = ["random-random", "random-lex-first", "random-lex-last"]
-# The checker is plain Python, and would take nearly all the time if it saw every answer.
-SHARE_VERIFIED = 1 / 16
+# Every answer is checked as it is found. This share is checked again, from JSON and the raw input.
+SHARE_STORED = 1 / 16
+# A damaged proof may name a vertex near 2^31, for which the checker would make room.
+MEMORY_FOR_DAMAGE = 10**8
 
 
 def presented(K, random):
@@ -33,14 +36,15 @@ def presented(K, random):
 
 def ask(question, facets, expected, random, **options):
     """``expected`` is ``None`` where only the certificate can tell."""
-    options = {"seed": random.getrandbits(64), "ncpus": 1, "progress": False, **options}
+    options = {"seed": random.getrandbits(64), "ncpus": 1, "progress": False, "check": True, **options}
     answer, why = question(facets, certificate=True, **options)
     if answer is Unknown:
         assert options.keys() & {"effort", "timeout"}, why
     else:
         assert expected is None or answer is expected, why
-        if expected is None or random.random() < SHARE_VERIFIED:
-            refusal = why.refusal(facets, assume_manifold=options.get("assume_manifold", False))
+        if random.random() < SHARE_STORED:
+            stored, assumed = cog.Certificate.from_json(why.to_json()), "assume_manifold" in options
+            refusal = stored.refusal(facets, assume_manifold=assumed)
             assert refusal is None, refusal
     return answer
 
@@ -61,7 +65,7 @@ def manifold(K, random):
 
 
 def one_algorithm(K, random):
-    algorithm = random.choice(["shelling", "homology", "morse", "bistellar", "fundamental_group"])
+    algorithm = random.choice(ALGORITHMS)
     options = {"algorithm": algorithm, "assume_manifold": K.bordered and random.random() < 0.5}
     question, expected = (cog.is_pl_sphere, K.sphere) if K.closed else (cog.is_pl_ball, K.ball)
     return ask(question, K.facets, expected, random, effort=1e-4, **options)
@@ -116,15 +120,59 @@ def moves(K, random):
         else:
             annealer.rewind(watch)
     end = start.after(annealer, watch)
-    sequence, facets = end.moves(), end.named_facets().tolist()
-    if random.random() < SHARE_VERIFIED:
-        proof = {"rule": "moves", "moves": sequence, "result": {"rule": "equals", "facets": facets}}
-        why = certificate(K.facets, "simplification", True, proof, assumed=True)
-        assert why.refusal(K.facets, assume_manifold=True) is None
+    facets = end.named_facets()
+    proof = {"rule": "moves", "moves": end.moves(), "result": {"rule": "equals", "facets": facets}}
+    why = cog.Certificate._new(
+        claim="simplification",
+        answer=True,
+        dimension=K.dimension,
+        vertices=range(K.fresh),
+        proof=proof,
+        assumed=True,
+    )
+    packed = cog.PackedComplex(K.facets)
+    assert why.refusal(packed, assume_manifold=True) is None
+    with_little_memory(damaged(why, random), packed)
     return ask(cog.is_pl_sphere, facets, K.sphere, random)
 
 
+def with_little_memory(why, K):
+    """Return whether a damaged certificate is accepted. That must raise no error."""
+    cog.set_memory_limit(MEMORY_FOR_DAMAGE)
+    try:
+        return why.verify(K, assume_manifold=True, timeout=10)
+    finally:
+        cog.set_memory_limit(None)
+
+
+def damage(K, random):
+    """Fuzz the checker with damaged proofs, and with a true proof for a damaged complex."""
+    packed = glued(K, random)[0] if random.random() < 0.2 else cog.PackedComplex(K.facets)
+    options = {"seed": random.getrandbits(64), "ncpus": 1, "progress": False, "effort": 1e-3}
+    question = random.choice([cog.is_combinatorial_manifold, cog.is_collapsible, None, None, None])
+    if question is None:
+        question = cog.is_pl_sphere if K.closed else cog.is_pl_ball
+        options["algorithm"] = random.choice(ALGORITHMS)
+    answer, why = question(packed, certificate=True, **options)
+    if answer is Unknown:
+        return answer
+    if random.random() < 0.3:
+        why = cog.Certificate.from_json(why.to_json())
+    accepted = [with_little_memory(damaged(why, random), packed) for _ in range(3)]
+    if packed._gluing is None:
+        facets, vertex = list(K.facets), random.randrange(K.fresh)
+        place = random.randrange(len(facets))
+        facets[place] = list({*facets[place][1:], vertex})
+        if why.verify(facets):
+            assert question(facets, **options) is not (not answer)
+    return "refused" if not any(accepted) else "harmless"
+
+
 def gluing(K, random):
+    return ask(cog.is_pl_sphere, *glued(K, random), random, effort=1e-3)
+
+
+def glued(K, random):
     """Glue the facets of a small manifold together again, or else a few simplices at random."""
     corners, joins = K.dimension + 1, []
     if K.bordered and len(K.facets) * factorial(corners) <= 800:
@@ -139,8 +187,7 @@ def gluing(K, random):
         for (s, i), (t, j) in zip(sides[::2], sides[1::2], strict=False):
             images = random.sample([k for k in range(corners) if k != j], corners - 1)
             joins.append((s, t, (*images[:i], -1, *images[i:])))
-    packed = cog.PackedComplex._from_gluing(Gluing((corners,) * size, tuple(joins)))
-    return ask(cog.is_pl_sphere, packed, expected, random, effort=1e-3)
+    return cog.PackedComplex._from_gluing(Gluing((corners,) * size, tuple(joins))), expected
 
 
 def collapsibility(K, random):
@@ -200,5 +247,6 @@ TRIALS = {
     group: 5,
     moves: 15,
     gluing: 4,
+    damage: 15,
     collapsibility: 5,
 }

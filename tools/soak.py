@@ -1,6 +1,6 @@
 """Build the kernels with AddressSanitizer, UBSan and bounds checks, and run tests/soak.py on them.
 
-Usage, from the root of the checkout: ``python -m tools.soak [COUNT] [--first N]``.
+Usage, from the root of the checkout: ``python -m tools.soak [COUNT] [--first N] [--jobs N]``.
 """
 
 from __future__ import annotations
