@@ -16,7 +16,7 @@ from .._complexes.packed import PackedComplex
 from .._inputs.objects import describe
 from .._kernels.watch import OutOfTime, Watch
 from .._runtime.limits import without_cycle_collection
-from .._runtime.options import check_timeout
+from .._runtime.options import check_timeout, resolve_ncpus
 from .._runtime.sage import SageObject, Unknown
 from .._runtime.types import Answer, ComplexLike
 from . import outline, report, stored, vertices, wording
@@ -237,6 +237,7 @@ class Certificate(SageObject):  # type: ignore[misc]
         assume_manifold: bool,
         L: ComplexLike = None,
         claim: str | None = None,
+        ncpus: int | None = None,
     ) -> None:
         """Return if the proof is accepted. Else raise a ``Refusal``, or ``NotChecked``."""
         try:
@@ -256,7 +257,8 @@ class Certificate(SageObject):  # type: ignore[misc]
                     f"the certificate is for a complex of dimension {self._dimension}, "
                     f"and this one has dimension {complex_.dimension}"
                 )
-            check(complex_, self._claim, self._answer, self._proof, self._link_table(), assumed)
+            links, ncpus = self._link_table(), resolve_ncpus(ncpus)
+            check(complex_, self._claim, self._answer, self._proof, links, assumed, ncpus)
         except Refusal as refusal:
             raise Refusal(refusal.explain(self._names().face)) from None
         except OutOfTime:

@@ -1,6 +1,7 @@
 """Say in a sentence what a certificate proves, and why."""
 
 from collections.abc import Hashable, Sequence
+from itertools import pairwise
 
 from .._checker.forms import FORMS
 from .._checker.witness import Node, Refusal, as_cell, as_integer, as_list, field
@@ -8,6 +9,7 @@ from .outline import nodes
 from .vertices import show
 
 _LONGEST_FACE = 12
+_WITH_LINKS = ("morse", "complement", "trivial_group")
 _FACE_NOUNS = {1: "vertex", 2: "edge", 3: "triangle"}
 
 
@@ -91,7 +93,9 @@ def _reason(
         path, last = [], {"rule": "reached", "by": _moves(path[-1]) if path else "no move"}
     opening, subject = "", "it"
     face: list[int] = []
-    for node in path:
+    for before, node in pairwise([{"rule": ""}, *path]):
+        if before["rule"] == node["rule"] == "coning":
+            continue
         if node["rule"] == "bad_link":
             face = names.joined(face, as_cell(field(node, "face")))
             # Moves do not keep the apex apart from the other vertices.
@@ -109,7 +113,7 @@ def _reason(
         return f"every vertex link is {'assumed to be ' * assumed}a PL sphere{ball}"
     if assumed:
         return f"{reason}, and it is assumed to be a combinatorial manifold"
-    if answer and claim != "collapsible" and last["rule"].startswith(("morse", "trivial_group")):
+    if answer and claim != "collapsible" and last["rule"].startswith(_WITH_LINKS):
         return f"{reason}, and every vertex link is a PL sphere"
     return reason
 
@@ -122,6 +126,8 @@ def _involves_cone(node: Node, names: Names) -> bool:
 
 def _moves(node: Node) -> str:
     """Do not count them, since that would write out a list that may have millions of entries."""
+    if node["rule"] == "coning":
+        return "replacing shelled balls by cones"
     if node["rule"] == "moves":
         return "bistellar moves or edge contractions"
     return "Pachner moves" if node["rule"] == "pachner" else "Pachner moves and edge collapses"
@@ -169,6 +175,8 @@ def _predicate(claim: str, answer: bool, dimension: int, node: Node, names: Name
             vector = tuple(map(as_integer, as_list(field(node, "vector"))))
             property_r = " (enough by Property R)" * (sum(vector) > 2)
             return f"has the discrete Morse vector {vector}{property_r}"
+        case "complement":
+            return f"collapses outside the facet {names.face(as_cell(field(node, 'facet')))}"
         case "regina":
             return f"is {'not ' * (not answer)}the 3-sphere by Regina's exact algorithm"
         case "cone":

@@ -29,7 +29,9 @@ GOALS = {
 }
 
 
-def check(K: Complex, claim: str, answer: bool, proof: Any, links: Any, assumed: bool) -> None:
+def check(
+    K: Complex, claim: str, answer: bool, proof: Any, links: Any, assumed: bool, ncpus: int = 1
+) -> None:
     """Raise a :class:`Refusal` unless the proof shows that ``answer`` is right for ``K``.
 
     ``links`` lists faces, each with a proof that its link is a PL sphere. With ``assumed``, the
@@ -48,6 +50,7 @@ def check(K: Complex, claim: str, answer: bool, proof: Any, links: Any, assumed:
         K = K.coned(boundary) if len(boundary) else K
     if claim == "ball" and answer:
         require(K.apex is not None, "the complex is not pure, or has no boundary")
+    K.ncpus = ncpus
     _Checker(K, links, assumed).prove(GOALS[claim, answer], EMPTY, K, proof)
 
 
@@ -86,6 +89,7 @@ class _Checker:
                 break
             K, goal = following[0], rule.then or goal
             if rule.new_root:
+                K.ncpus = self.whole.ncpus
                 _Checker(K, field(node, "links"), False).prove(goal, EMPTY, *following)
                 break
             node = following[1]

@@ -26,6 +26,8 @@ class Complex(ABC):
     dimension: int
     #: Whatever takes long polls it.
     watch: Watch
+    #: How many threads a rule may use. Only the whole complex is told.
+    ncpus = 1
     #: The vertex that ``coned`` added, if it made this complex.
     apex: Cell | None = None
     #: In a subdivided gluing, how much of a facet's name tells the simplex that it lies in.

@@ -31,6 +31,8 @@ FORMS: Mapping[str, Form] = {
     "action": Form(("degree", "permutations", "edges"), method="fundamental_group"),
     "low_dimension": Form(method="low_dimension"),
     "shelling": Form(("order",), method="shelling"),
+    "coning": Form(("order", "apex", "links"), child="result", method="shelling", version=2),
+    "complement": Form(("facet",), method="morse", version=2),
     "morse": Form(("vector", "steps"), method="morse"),
     "moves": Form(("moves",), child="result", method="bistellar"),
     "pachner": Form(("start", "legs", "moves"), child="result", method="bistellar"),
@@ -48,6 +50,10 @@ FORMS: Mapping[str, Form] = {
     ),
     "regina": Form(method="regina", trusts=lambda node: "Regina"),
     "vertex_links": Form(method="links"),
+    "symmetry": Form(("permutations",), method="links", version=2),
+    "few_vertices": Form(
+        ("of", "permutations", "products", "exceptions"), method="links", version=2
+    ),
     "equals": Form(("facets",)),
     "equals_gluing": Form(("gluing",), version=2),
     "cone": Form(("apex",)),

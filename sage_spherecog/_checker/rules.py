@@ -6,13 +6,16 @@ from typing import NamedTuple
 
 from . import (
     collapsing,
+    coning,
     elementary,
     exact,
+    few_vertices,
     invariants,
     morse,
     moves,
     pachner,
     shelling,
+    symmetry,
     trivial_group,
 )
 from .complexes import Complex
@@ -80,6 +83,8 @@ def _check_vertex_links(K: Complex, node: Node) -> None:
 _SPHERE = {
     "low_dimension": Rule(elementary.check_low_dimension),
     "shelling": Rule(shelling.check_shelling, shows_pseudomanifold=True),
+    "coning": Rule(coning.check_coning, shows_pseudomanifold=True, new_root=True),
+    "complement": Rule(few_vertices.check_complement, needs_manifold=_always),
     "morse": Rule(morse.check_morse_sphere, needs_manifold=_always),
     "pachner": Rule(pachner.check_pachner, needs_manifold=_always),
     "gluing_moves": Rule(pachner.check_gluing_moves, needs_manifold=_always),
@@ -100,6 +105,7 @@ _NOT_SPHERE = {
     "action": Rule(invariants.check_action_on_sphere),
     "moves": Rule(moves.check_moves, then=Goal.NOT_SPHERE),
     "gluing_moves": Rule(pachner.check_gluing_moves, then=Goal.NOT_SPHERE),
+    "coning": Rule(coning.check_coning, then=Goal.NOT_SPHERE, new_root=True),
     "regina": Rule(exact.check_regina_no_sphere),
 }
 
@@ -135,4 +141,7 @@ RULES: Mapping[Goal, Mapping[str, Rule]] = {
 
 #: Entries of the table of links that prove many at once. Each is given the complex, and a test for
 #: the faces whose links are known to be PL spheres. It returns more such faces.
-LINK_RULES: Mapping[str, Callable[[Complex, Node, Callable[[Cell], bool]], Iterable[Cell]]] = {}
+LINK_RULES: Mapping[str, Callable[[Complex, Node, Callable[[Cell], bool]], Iterable[Cell]]] = {
+    "symmetry": symmetry.check_symmetry,
+    "few_vertices": few_vertices.check_few_vertices,
+}

@@ -13,6 +13,7 @@ from .._kernels.watch import Watch
 from .._runtime import limits
 from .._runtime.types import IntArray
 from .complexes import Complex
+from .few_vertices_table import euler_by_table
 from .witness import EMPTY, PAD, Cell, Refusal
 
 # At most four slots of a hash table, and half as many while it grows.
@@ -99,6 +100,14 @@ class Simplicial(Complex):
         """The number of facets at each vertex."""
         first, *others = [occurrences(block, self._span) for block in self.blocks]
         return sum(others, first)
+
+    def euler_characteristic(self) -> int:
+        # Up to dimension 3 a facet has so few faces that they are best listed.
+        if self.dimension > 3:
+            counted = euler_by_table(self.blocks, self.vertex_indices(), self.watch)
+            if counted is not None:
+                return counted
+        return super().euler_characteristic()
 
     def vertex_rows(self, k: int) -> IntArray:
         return self.names(k)

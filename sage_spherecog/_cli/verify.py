@@ -38,7 +38,7 @@ def run(arguments: Namespace) -> int:
     if _is_certificate(file) and not _is_certificate(proof):
         file, proof = proof, file
     certificate = _read_certificate(proof)
-    K = one_complex(file, arguments.name, arguments.dimension)
+    K = one_complex(file, arguments.name, arguments.dimension, arguments.format)
     watch = Watch(arguments.timeout)
     try:
         certificate._check(K, watch, arguments.assume_manifold, claim=arguments.claim)

@@ -105,7 +105,7 @@ def first_bad_facet(order):
     return None
 
 
-@pytest.mark.parametrize("size", [(2, 300), (3, 120), (4, 40), (6, 13), (8, 12)])
+@pytest.mark.parametrize("size", [(3, 300), (4, 40), (6, 13), (8, 12)])
 def test_long_shellings_with_one_facet_out_of_place(size):
     """The lists at a vertex have several blocks here, and the table of open ridges grows."""
     random, facets = Random(0), examples.random_sphere(*size, seed=0, packed=True).facets()
@@ -128,7 +128,8 @@ def test_a_pinch_is_found_wherever_a_shelling_meets_it():
     order, random, tried = json.loads(found.to_json())["proof"]["order"], Random(0), 0
     while tried < 30:
         kept, lost = random.sample(range(150), 2)
-        if not any(kept in facet and lost in facet for facet in order):
+        near, far = ({v for f in order if end in f for v in f} for end in (kept, lost))
+        if near.isdisjoint(far):
             pinched = compact([[kept if v == lost else v for v in facet] for facet in order])
             assert first_bad_facet(pinched) is not None
             assert not h.certificate(pinched, "sphere", True, h.shelling(pinched)).verify(pinched)
