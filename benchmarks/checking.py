@@ -67,7 +67,13 @@ def _rows(limit: float) -> Iterator[list[str]]:
         ratios.append([checked / times[0] for checked in times[1:]])
         yield [name, *map(duration, times), *(f"{ratio:.2f}" for ratio in ratios[-1])]
     for name, summary in (("Geometric mean", statistics.geometric_mean), ("Worst", max)):
-        yield [name, "", "", "", *(f"{summary(column):.2f}" for column in zip(*ratios, strict=True))]
+        yield [
+            name,
+            "",
+            "",
+            "",
+            *(f"{summary(column):.2f}" for column in zip(*ratios, strict=True)),
+        ]
 
 
 def _long_proof(size: spheres.Size) -> list[str]:

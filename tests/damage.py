@@ -1,4 +1,4 @@
-"""Damage the numbers in a proof, whether they are in lists or in the arrays that the search left."""
+"""Damage the numbers in a proof, be they in lists or in the arrays that the search left."""
 
 from dataclasses import fields, is_dataclass, replace
 
@@ -33,7 +33,9 @@ def _changed(value, random):
         value = value()
     if isinstance(value, dict):
         keys = sorted(value.keys() - {"rule"})
-        return {**value, (key := random.choice(keys)): _changed(value[key], random)} if keys else value
+        return (
+            {**value, (key := random.choice(keys)): _changed(value[key], random)} if keys else value
+        )
     if is_dataclass(value):
         name = random.choice(fields(value)).name
         return replace(value, **{name: _changed(getattr(value, name), random)})

@@ -36,7 +36,13 @@ def presented(K, random):
 
 def ask(question, facets, expected, random, **options):
     """``expected`` is ``None`` where only the certificate can tell."""
-    options = {"seed": random.getrandbits(64), "ncpus": 1, "progress": False, "check": True, **options}
+    options = {
+        "seed": random.getrandbits(64),
+        "ncpus": 1,
+        "progress": False,
+        "check": True,
+        **options,
+    }
     answer, why = question(facets, certificate=True, **options)
     if answer is Unknown:
         assert options.keys() & {"effort", "timeout"}, why

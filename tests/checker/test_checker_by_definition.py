@@ -154,7 +154,9 @@ def test_flips(facets, random):
 @settings(seeded, max_examples=100)
 @given(st.integers(0, 3), st.randoms(use_true_random=True))
 def test_all_small_links_at_once(dimension, random):
-    K = Simplicial.generated_by(blocks_of(as_rows(known_complex(dimension, random).facets)), Watch())
+    K = Simplicial.generated_by(
+        blocks_of(as_rows(known_complex(dimension, random).facets)), Watch()
+    )
     assume(K.is_pure())
     singular = []
     for vertex in range(K.span):
