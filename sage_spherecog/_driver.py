@@ -6,6 +6,7 @@ from typing import Any
 from ._certificate import Certificate
 from ._checker.witness import NotChecked, Refusal
 from ._complexes.packed import PackedComplex
+from ._complexes.symmetry import automorphisms
 from ._inputs.objects import pack
 from ._kernels.watch import OutOfTime, Watch
 from ._runtime.options import check_effort, check_timeout, resolve_ncpus, resolve_seed
@@ -27,6 +28,7 @@ def decide(
     check: bool = True,
     algorithm: str | Iterable[str] | None = None,
     assume_manifold: bool = False,
+    symmetry: Any = None,
     effort: float = 1,
     timeout: float | None = None,
     seed: int | None = None,
@@ -45,6 +47,7 @@ def decide(
     with Bar(progress, description="Searching", unit="step") as bar:
         try:
             inquiry = Inquiry(pack(K, watch), watch, Search, ncpus, bar, effort, assumed, walks)
+            inquiry.symmetry = automorphisms(symmetry, inquiry.packed, watch)
             question = Question(inquiry, seed, algorithms)
             evidence = question.settle(claim)
         except OutOfTime:
@@ -55,7 +58,7 @@ def decide(
         if check and question is not None and evidence is not None:
             bar.update(status="checking the proof")
             try:
-                check_found(why, question.inquiry.packed, watch, assumed, seed)
+                check_found(why, question.inquiry.packed, watch, assumed, seed, ncpus)
             except NotChecked as cause:
                 question.inquiry.skip("the check of the proof that was found", cause)
                 if not watch.remaining():
@@ -64,10 +67,12 @@ def decide(
     return (why.answer, why) if certificate else why.answer
 
 
-def check_found(why: Certificate, K: PackedComplex, watch: Watch, assumed: bool, seed: int) -> None:
+def check_found(
+    why: Certificate, K: PackedComplex, watch: Watch, assumed: bool, seed: int, ncpus: int = 1
+) -> None:
     """Have the checker accept a proof that the search has found. ``NotChecked`` passes through."""
     try:
-        why._check(K, watch, assumed)
+        why._check(K, watch, assumed, ncpus=ncpus)
     except Refusal as refusal:
         raise RuntimeError(
             f"the checker refuses the proof that the search found: {refusal}. This is a bug in "

@@ -1,6 +1,7 @@
 """Is it a PL sphere, a PL ball, a combinatorial manifold? Does it collapse?"""
 
 from collections.abc import Iterable
+from typing import Any
 
 from ._certificate import Certificate
 from ._driver import decide
@@ -16,6 +17,7 @@ def is_pl_sphere(
     check: bool = True,
     algorithm: str | Iterable[str] | None = None,
     assume_manifold: bool = False,
+    symmetry: Any = None,
     effort: float = 1,
     timeout: float | None = None,
     seed: int | None = None,
@@ -48,6 +50,10 @@ def is_pl_sphere(
     - ``assume_manifold`` -- (default: ``False``) assert that ``K`` is a *combinatorial* manifold,
       that is, that every vertex link is a PL sphere. A topological manifold is not enough, and a
       false assertion can lead to a false ``True``.
+
+    - ``symmetry`` -- a permutation group on the vertices, or a list of dictionaries, each of which
+      fixes the vertices that it omits. One link is then proved for each orbit. A permutation that
+      is no automorphism of ``K`` is a ``ValueError``.
 
     - ``effort`` -- (default: 1) scales the budget, which is counted in work and not in seconds.
       With ``oo`` the search goes on until it is decided, or no step has anything left to try.
@@ -110,8 +116,9 @@ def is_pl_ball(
     By Newman's theorem, this is so exactly when ``K`` has a boundary, and a cone on that boundary
     makes it a PL sphere.
 
-    The options are those of :func:`is_pl_sphere`. Here ``assume_manifold`` asserts that every
-    vertex link of ``K`` is a PL sphere or ball. That the boundary is a sphere is always proved.
+    The options are those of :func:`is_pl_sphere`, but for ``symmetry``. Here ``assume_manifold``
+    asserts that every vertex link of ``K`` is a PL sphere or ball. That the boundary is a sphere is
+    always proved.
 
     EXAMPLES::
 
@@ -127,6 +134,7 @@ def is_combinatorial_manifold(
     K: ComplexLike,
     *,
     boundary: bool = False,
+    symmetry: Any = None,
     certificate: bool = False,
     check: bool = True,
     effort: float = 1,
@@ -151,6 +159,12 @@ def is_combinatorial_manifold(
         sage: band = SimplicialComplex([[i, (i + 1) % 5, (i + 2) % 5] for i in range(5)])
         sage: band.is_combinatorial_manifold(), band.is_combinatorial_manifold(boundary=True)
         (False, True)
+
+    The 16 vertices of this K3 surface form one orbit, so one link is enough::
+
+        sage: K = simplicial_complexes.K3Surface()
+        sage: K.is_combinatorial_manifold(symmetry=K.automorphism_group())
+        True
     """
     options = dict(locals())
     return decide("manifold_with_boundary" if options.pop("boundary") else "manifold", **options)

@@ -15,6 +15,7 @@ from . import signature
 from .cells import subdivide
 from .face_lists import checked_array, checked_faces
 from .faces import Faces, build_faces
+from .few_vertices import count_faces, table_work
 from .gluing import Gluing, as_gluing
 from .labels import put_in_order
 from .numbering import as_rows, number_array, number_used
@@ -238,6 +239,8 @@ class PackedComplex:
             sage: PackedComplex(simplicial_complexes.Torus()).f_vector()
             [1, 7, 21, 14]
         """
+        if self._gluing is None and table_work(self._blocks, len(self._labels)) is not None:
+            return [1, *count_faces(self._blocks, len(self._labels), Watch())]
         return [1, *faces_of(self, Watch()).f_vector]
 
     def simplicial_complex(self) -> SimplicialComplex:

@@ -1,7 +1,7 @@
 """What the searches on a complex and on all its links have in common."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
 import numpy as np
@@ -9,12 +9,14 @@ import numpy as np
 from .._complexes.packed import PackedComplex
 from .._kernels.watch import Watch
 from .._runtime.progress import Bar
+from .._runtime.types import IntArray
 from .._topology.gluings.walk import WalkPool
 from .evidence import Evidence
 
 #: A face, in the numbers that the certificate uses.
 FaceName = tuple[int, ...]
-LinkEntry = dict[str, Any]
+#: A dictionary, or ``ShelledLinks`` for many of them.
+LinkEntry = Any
 
 
 class Resumable(Protocol):
@@ -41,6 +43,8 @@ class Inquiry:
     #: Whether the user asserts a combinatorial manifold.
     assumed: bool = False
     walks: WalkPool = field(default_factory=WalkPool)
+    #: Automorphisms of ``packed``, each a row of the images of its vertices.
+    symmetry: IntArray | None = None
 
     def __post_init__(self) -> None:
         vertex_count = 0 if self.packed._gluing else len(self.packed._labels)
@@ -57,6 +61,13 @@ class Inquiry:
         #: Why steps were skipped.
         self.refusals: list[str] = []
         self._entries: list[Callable[[], Iterable[LinkEntry]]] = []
+
+    def afresh(self, vertex_count: int) -> "Inquiry":
+        """Return an inquiry about another complex, of whose links nothing is known or assumed."""
+        fresh = replace(self, assumed=False, symmetry=None)
+        fresh.first_new_name, fresh.refusals = vertex_count, self.refusals
+        fresh.good_vertices = np.zeros(vertex_count, np.bool_)
+        return fresh
 
     def skip(self, name: str, cause: Exception) -> None:
         """Note why the step ``name`` could not be taken."""

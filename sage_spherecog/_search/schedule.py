@@ -11,7 +11,7 @@ from .steps import SPHERE_STEPS, Row, Stage
 from .steps.elementary import Elementary
 from .steps.shelling import Shelling
 from .steps.step import Step
-from .subject import Subject
+from .subject import Subject, Successor
 
 # No step can spend this much, so a search that gets here has only steps with nothing left to try.
 _ENDLESS_WORK = 2**50
@@ -45,6 +45,8 @@ class Search:
         self._spent = -1
         self._refused: set[tuple[str, int]] = set()
         self._links: Resumable | None = None
+        #: The subject's successor and the search on it, which takes over from the later steps.
+        self._sequel: tuple[Successor, Search] | None = None
         #: True evidence that waits for the links.
         self._pending: Evidence | None = None
 
@@ -62,6 +64,10 @@ class Search:
         first_round, self._spent = self._spent == 0, work
         if self._pending is None and (evidence := self._round(work, Stage.ROUNDS)) is not None:
             return evidence
+        if self._sequel is not None:
+            successor, search = self._sequel
+            evidence = search.advance(work, last_resort)
+            return evidence and successor.carry_back(evidence)
         # With no True waiting, links can only refute, and the steps are likelier to do that.
         links_are_due = self._with_links and (self._pending or last_resort or not first_round)
         if links_are_due and (evidence := self._advance_links(work, last_resort)) is not None:
@@ -72,6 +78,8 @@ class Search:
 
     def report(self) -> dict[str, Any]:
         """Return what has been learnt."""
+        if self._sequel is not None:
+            return self._sequel[1].report()
         return {**self._subject.findings.report(), **(self._links.report() if self._links else {})}
 
     def _open(self, work: int) -> Evidence | None:
@@ -92,6 +100,11 @@ class Search:
                 evidence = self._revisit(shrunk.subject, rows[:place], work)
             if evidence is not None:
                 return self._weigh(evidence, work)
+            if (successor := self._subject.successor) is not None:
+                if self._sequel is None or self._sequel[0] is not successor:
+                    seed = derive(self._seed, self._calls, 0)
+                    self._sequel = successor, Search(successor.subject, seed, self._rows)
+                break
         return None
 
     def _revisit(self, smaller: Subject, rows: list[Row], work: int) -> Evidence | None:

@@ -1,14 +1,16 @@
 """A simplicial complex as the subject of the search."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._complexes.faces import Faces, build_faces, least_incidences
+from .._complexes.faces import Faces, build_faces, estimate_incidences
 from .._complexes.numbering import number_array
 from .._complexes.ridges import dual_graph
+from .._complexes.witnesses import Order
 from .._kernels import packing
 from .._runtime import limits
 from .._runtime.types import IntArray, Proof
@@ -92,10 +94,11 @@ class SimplicialSubject(Subject):
         return self._faces
 
     def face_work(self) -> int:
-        if self._faces is not None:
-            return 0
-        width = self.dimension + 1
-        return max(self.size * width**2, least_incidences(self.size, width))
+        return self._incidences if self._faces is None else 0
+
+    @cached_property
+    def _incidences(self) -> int:
+        return estimate_incidences(self.facets, self.vertex_count, self.watch)
 
     def known_euler(self) -> int | None:
         return self.vertex_count - self.size // 2 if self.dimension == 2 else None
@@ -107,6 +110,14 @@ class SimplicialSubject(Subject):
     def name_facets(self, facets: NDArray[Any]) -> list[list[int]]:
         names: list[list[int]] = self.name_vertices(self.facets[facets]).tolist()
         return names
+
+    def name_order(self, order: IntArray) -> Callable[[], Order]:
+        """Return the witness of a shelling, to be written out on demand."""
+        return lambda: Order(self.named_facets(), order)
+
+    def named_facets(self) -> NDArray[Any]:
+        """Return all the facets in the certificate's numbers."""
+        return self.facets if self.names is None else self.names[self.facets]
 
     def name_vertices(self, vertices: NDArray[Any] | list[int]) -> NDArray[Any]:
         """Return the certificate's numbers. Those from ``vertex_count`` on are new vertices."""

@@ -23,6 +23,13 @@ class Shrunk(NamedTuple):
     needs_manifold: bool
 
 
+class Successor(NamedTuple):
+    """A smaller complex of the same PL type, with links of its own, to which the search turns."""
+
+    subject: "Subject"
+    carry_back: Callable[[Evidence], Evidence]
+
+
 class Subject(ABC):
     """The input, a link in it, or the result of moves on one of those."""
 
@@ -42,6 +49,7 @@ class Subject(ABC):
         self.face = face
         self.findings = Findings()
         self.shrunk: Shrunk | None = None
+        self.successor: Successor | None = None
         self.best_matching: Matching | None = None
 
     @abstractmethod

@@ -8,6 +8,7 @@ from ...features import regina_feature
 from .bistellar import Bistellar
 from .collapse import Collapses, Cover, Exhaustive, FirstCollapse
 from .elementary import Elementary
+from .few_vertices import Complement, FaceCount
 from .fundamental_group import FundamentalGroup
 from .homology import Acyclicity, Homology
 from .morse import Morse
@@ -48,7 +49,9 @@ SPHERE_STEPS = [
     Row("bistellar", ShortWalk, Stage.OPENING),
     Row("elementary", Elementary, Stage.OPENING),
     Row("shelling", Shelling, share=1 / 8),
+    Row("homology", FaceCount),
     Row("homology", Homology),
+    Row("morse", Complement),
     Row("morse", Morse, share=1 / 4),
     Row("bistellar", Bistellar, shrinks=True),
     Row("bistellar", Pachner),
