@@ -8,7 +8,7 @@ Work is counted in entries read.
 """
 
 cimport cython
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libcpp.vector cimport vector
 
 from sage_spherecog._kernels.watch cimport Watch
@@ -29,6 +29,7 @@ cdef struct Branch:
     int target  # the next image to try
     int points
     size_t trail
+    uint64_t greater  # a bit for each base point, below 64, that is known to give a greater table
 
 
 @cython.final
@@ -75,12 +76,14 @@ cdef class Search:
                     self.join(front, word[first], back)
         return True
 
-    cdef bint is_least(self) noexcept nogil:
-        """Tell whether no other base point is known to give a smaller table."""
+    cdef bint is_least(self, uint64_t* greater) noexcept nogil:
+        """Tell whether no other base point is known to give a smaller table. Note the greater."""
         cdef uint8_t[NONE] old
         cdef uint8_t[NONE] new
         cdef int base, seen, row, column, ours, theirs
         for base in range(1, self.points):
+            if base < 64 and greater[0] >> base & 1:
+                continue
             for row in range(self.points):
                 new[row] = NONE
             old[0], new[base], seen, row, column = base, 0, 1, 0, 0
@@ -96,6 +99,8 @@ cdef class Search:
                 if new[theirs] < ours:
                     return False
                 if new[theirs] > ours:
+                    if base < 64:
+                        greater[0] |= 1ULL << base
                     break
                 column += 1
                 if column == self.columns:
@@ -118,21 +123,22 @@ cdef class Search:
     cdef bint run(self, Watch watch) except -1 nogil:
         cdef vector[Branch] stack
         cdef Branch* top
-        cdef int gap, target
+        cdef int gap, target, inverse
+        cdef uint64_t greater, turns = 0
         stack.resize(1)
         stack.back().points = 1
         while not stack.empty() and self.work > 0:
-            watch.check()
+            turns += 1
+            if turns % 64 == 0:
+                watch.check()
             self.work -= 20
             top = &stack.back()
             while self.trail.size() > top.trail:
                 self.table[self.trail.back()] = NONE
                 self.trail.pop_back()
-            gap, target = top.gap, top.target
-            while (
-                target < top.points
-                and self.table[target * self.columns + (gap % self.columns ^ 1)] != NONE
-            ):
+            gap, target, greater = top.gap, top.target, top.greater
+            inverse = gap % self.columns ^ 1
+            while target < top.points and self.table[target * self.columns + inverse] != NONE:
                 target += 1
             if target > top.points or target == self.bound:
                 stack.pop_back()
@@ -140,7 +146,7 @@ cdef class Search:
             top.target = target + 1
             self.points = max(top.points, target + 1)
             self.join(gap // self.columns, gap % self.columns, target)
-            if not (self.deduce(top.trail) and self.is_least()):
+            if not (self.deduce(top.trail) and self.is_least(&greater)):
                 continue
             while gap < self.points * self.columns and self.table[gap] != NONE:
                 gap += 1
@@ -148,6 +154,7 @@ cdef class Search:
                 stack.resize(stack.size() + 1)
                 top = &stack.back()
                 top.gap, top.points, top.trail = gap, self.points, self.trail.size()
+                top.greater = greater
             elif self.points > 1 and self.obeys_untraced():
                 return True
         return False
@@ -174,7 +181,9 @@ def transitive_action(int generators, relators, int bound, int64_t work, Watch w
         search.work -= 8 * length
         for i in range(length):
             word[i] = 2 * word[i] - 2 if word[i] > 0 else -2 * word[i] - 1
-        if search.letters.size() // 2 + length > TRACED_LETTERS:
+        # A relator much longer than the table closes only when that is nearly complete.
+        is_long = length > (bound + 2) * <int64_t>generators
+        if is_long or search.letters.size() // 2 + length > TRACED_LETTERS:
             search.untraced.push_back(word)
             continue
         for i in range(length):
