@@ -16,7 +16,7 @@ from .witness import Node, NotChecked, as_integer, as_list, field, require
 
 # Another version of GAP may need more cosets than the one that found the proof.
 _SLACK = 4
-_MOST_COSETS = 2**24
+_FEWEST_COSETS, _MOST_COSETS = 100, 2**24  # with a tiny bound, GAP ends in an error
 _BYTES_PER_COSET_AND_LETTER = 32
 # GAP may let the relators grow to this many letters, as it might in the search.
 _LONGEST = 2000
@@ -76,7 +76,7 @@ def _require_cyclic(
     number = {sign * old: sign * new for new, old in enumerate(left, 1) for sign in (1, -1)}
     relators = [[number[x] for x in word] for word in sorted(group.relators, key=len) if word]
     room = limits.memory_limit() // (_BYTES_PER_COSET_AND_LETTER * 2 * (len(left) + 1))
-    bound = max(1, min(_SLACK * cosets, room))
+    bound = max(_FEWEST_COSETS, min(_SLACK * cosets, room))
     job = (len(left), relators, candidates, bound, simplify)
     try:
         index = sidecar.call(f"{__name__}:{_index_by_gap.__name__}", *job, watch=K.watch)

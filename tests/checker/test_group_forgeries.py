@@ -10,7 +10,7 @@ from known_complexes import lens_space, product
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
-from sage_spherecog import PackedComplex
+from sage_spherecog import PackedComplex, set_memory_limit
 from sage_spherecog._checker import presentations
 from sage_spherecog._checker.morse_homology import diagonal
 from sage_spherecog._checker.trivial_group import _index_by_gap
@@ -36,6 +36,12 @@ def best_attempt(facets):
     simplified = simplify(read_presentation(matching, Watch()), 10**6, Watch())
     steps = matching.named_steps(lambda k, cells: faces.vertices(k, cells).tolist())
     return trivial_group(facets, steps, simplified.named_moves(), [*simplified.survivors, 0][0])
+
+
+def left_to_gap(case, **changes):
+    """Make the same claim by the rule in which GAP makes Tietze moves of its own."""
+    proof = {key: case.proof[key] for key in ("steps", "tietze", "cosets")}
+    return Case(case.facets, "sphere", True, {**proof, "rule": "trivial_group_by_gap", **changes})
 
 
 def regina(facets, answer):
@@ -101,6 +107,20 @@ FORGED = {
     "regina on a ball": (regina([[0, 1, 2, 3]], False), "exactly two facets"),
 }
 
+FORGED |= {
+    f"{name}, left to GAP": (left_to_gap(FORGED[name][0]), FORGED[name][1])
+    for name in (
+        "dimension 4",
+        "steps missing",
+        "Betti numbers",
+        "torsion",
+        "bad link",
+        "group of order 120",
+        "endless cosets",
+        "absent generator",
+    )
+}
+
 FORGED_FOR_REGINA = {
     "no sphere": (regina(POINCARE, True), "not the 3-sphere"),
     "a sphere": (regina(S3, False), "glue up to the 3-sphere"),
@@ -109,9 +129,35 @@ FORGED_FOR_REGINA = {
 }
 
 
-@pytest.mark.parametrize("case", [BY_MOVES, BY_GAP, BY_GAP.but(tietze=DETOUR)])
-def test_genuine(case):
-    assert refusal(case) is None
+@pytest.mark.parametrize(
+    "case",
+    [BY_GAP, BY_GAP.but(tietze=DETOUR), left_to_gap(BY_GAP, cosets=0), left_to_gap(BY_MOVES)],
+)
+def test_genuine_with_gap(case):
+    assert (refusal(case), case.certificate().trusts) == (None, ["GAP"])
+
+
+def test_genuine_without_gap():
+    assert (refusal(BY_MOVES), BY_MOVES.certificate().trusts) == (None, [])
+
+
+def test_cosets_that_run_out_leave_the_proof_unchecked(monkeypatch):
+    assert _index_by_gap(2, [[1] * 2, [2] * 3, [1, 2] * 7], [1, 2], 100, True) is None
+    monkeypatch.setattr(sidecar, "call", lambda *_, watch: None)
+    reason = refusal(BY_GAP)
+    assert "could not be checked" in reason and "4,000 cosets that the proof allows" in reason
+
+
+def test_the_memory_limit_bounds_the_cosets(monkeypatch):
+    jobs = []
+    monkeypatch.setattr(sidecar, "call", lambda _, *job, watch: jobs.append(job))
+    set_memory_limit(10**7)
+    try:
+        assert "memory limit" in refusal(BY_GAP.but(cosets=2**24))
+    finally:
+        set_memory_limit(None)
+    [(rank, _, _, bound, _)] = jobs
+    assert 16 * rank * bound < 10**7
 
 
 @pytest.mark.parametrize("name", FORGED)

@@ -1,6 +1,7 @@
 """What only the fundamental group, or Regina, decides."""
 
 import csv
+import json
 from pathlib import Path
 
 import handmade as h
@@ -11,8 +12,9 @@ from proving import WITHOUT_REGINA, proved
 from sage.features import FeatureNotPresentError, FeatureTestResult
 from sage.misc.unknown import Unknown
 
-from sage_spherecog import PackedComplex, examples, is_pl_sphere, read_complex
+from sage_spherecog import Certificate, PackedComplex, examples, is_pl_sphere, read_complex
 from sage_spherecog._runtime import sidecar
+from sage_spherecog._search.steps import fundamental_group
 from sage_spherecog._topology.groups import shortest, tietze
 from sage_spherecog.features import regina_feature
 
@@ -91,9 +93,11 @@ def test_a_homology_4_sphere(data):
 
 
 @pytest.mark.parametrize("dimension", [3, 5, 6])
-def test_a_trivial_group_proves_a_sphere(dimension):
+def test_a_trivial_group_proves_a_sphere_without_gap(monkeypatch, dimension):
+    monkeypatch.delattr(sidecar, "call")
     K = examples.random_sphere(dimension, 12, seed=0, packed=True)
-    assert proved(is_pl_sphere, K, algorithm="fundamental_group") is True
+    answer, why = is_pl_sphere(K, certificate=True, algorithm="fundamental_group")
+    assert (answer, why.trusts, why.refusal(K)) == (True, [], None)
 
 
 def test_but_not_in_dimension_4():
@@ -120,11 +124,45 @@ def test_a_5_sphere_that_needs_the_group(data):
     assert proved(is_pl_sphere, K, algorithm="fundamental_group") is True
 
 
-def test_gap_finishes_what_the_tietze_moves_leave(data, without_tietze_moves):
-    K = knotted_sphere(data, 1)
+@pytest.fixture
+def gap_at_once(monkeypatch):
+    monkeypatch.setattr(fundamental_group, "_WORK_FOR_GAP", 0)
+    monkeypatch.setattr(fundamental_group, "_PATIENCE", 0)
+
+
+def proved_by_gap(K):
     answer, why = is_pl_sphere(K, certificate=True, algorithm="fundamental_group", seed=0)
-    assert (answer, why.trusts, why.refusal(K)) == (True, ["GAP"], None)
-    assert why._proof["cosets"] > 0
+    stored = Certificate.from_json(why.to_json())
+    assert (answer, stored.trusts, stored.refusal(K)) == (True, ["GAP"], None)
+    return json.loads(why.to_json())
+
+
+def test_gap_shortens_what_the_kernel_leaves(data, without_tietze_moves, gap_at_once):
+    stored = proved_by_gap(knotted_sphere(data, 1))
+    assert (stored["proof"]["rule"], stored["version"]) == ("trivial_group_by_gap", 2)
+    assert proved_by_gap(knotted_sphere(data, 1)) == stored
+
+
+def test_gap_enumerates_the_cosets_of_what_it_cannot_shorten(
+    data, without_tietze_moves, gap_at_once, monkeypatch
+):
+    monkeypatch.setattr(shortest, "is_worth_shortening", lambda _: False)
+    proof = proved_by_gap(knotted_sphere(data, 1))["proof"]
+    assert proof["rule"] == "trivial_group" and proof["cosets"] > 0
+
+
+def test_an_action_comes_back_through_the_moves_of_gap(without_tietze_moves, gap_at_once):
+    K = PackedComplex.from_signature(SIGNATURES["K9n5(-1/1)"], 3)
+    candidates, action_proof = [], fundamental_group.action_proof
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(
+            fundamental_group,
+            "action_proof",
+            lambda best, *rest: candidates.append(best) or action_proof(best, *rest),
+        )
+        answer, why = is_pl_sphere(K, certificate=True, algorithm="fundamental_group", seed=0)
+    assert (answer, why.trusts, why.refusal(K)) == (False, [], None)
+    assert candidates[0].presentation.generators < candidates[0].simplified.presentation.generators
 
 
 def test_a_crash_of_gap_is_reported(data, without_tietze_moves, monkeypatch):

@@ -12,6 +12,7 @@ from group_examples import POINCARE, pinched_sphere
 from known_complexes import lens_space, product
 from sage.libs.gap.libgap import libgap
 from sage.topology import simplicial_complex_catalog as catalogue
+from sage.topology.simplicial_complex import SimplicialComplex
 
 from sage_spherecog import PackedComplex, TooLargeError, morse_fundamental_group
 from sage_spherecog._certificate.stored import plain
@@ -20,13 +21,13 @@ from sage_spherecog._complexes.packed import faces_of
 from sage_spherecog._kernels.low_index import transitive_action
 from sage_spherecog._kernels.psl_quotients import projective_action
 from sage_spherecog._kernels.watch import OutOfTime, Watch
-from sage_spherecog._topology.groups import actions
-from sage_spherecog._topology.groups.cosets import cyclic_generator
+from sage_spherecog._topology.groups import actions, shortest
 from sage_spherecog._topology.groups.fields import ORDERS, field_tables
+from sage_spherecog._topology.groups.gap import cyclic_generator, shorten
 from sage_spherecog._topology.groups.presentation import Presentation, read_presentation
 from sage_spherecog._topology.groups.quotients import QuotientSearch
 from sage_spherecog._topology.groups.rooting import rooted
-from sage_spherecog._topology.groups.tietze import simplify
+from sage_spherecog._topology.groups.tietze import Permutations, simplify
 from sage_spherecog._topology.morse.matching import STRATEGIES, collapse
 
 PLENTY = 10**9
@@ -306,6 +307,31 @@ def test_the_group_of_a_random_complex_is_that_which_sage_finds():
 )
 def test_finite_fundamental_groups(K, order):
     assert morse_fundamental_group(K).cardinality() == order
+
+
+def test_gap_shortens_some_groups_further_and_keeps_them():
+    stream, shortened = random.Random(4), 0
+    for _ in range(150):
+        words = [random_word(2, stream.randint(3, 8), stream) for _ in range(stream.randint(2, 3))]
+        group = simplify(Presentation(2, words), PLENTY, Watch()).presentation
+        if not group.relators or (result := shorten(group)) is None:
+            continue
+        shortened += 1
+        after = result.presentation
+        assert after.size < group.size and len(result.images) == group.generators
+        assert in_gap(group).AbelianInvariants() == in_gap(after).AbelianInvariants()
+        if action := QuotientSearch().run(after, 10**4, Watch()):
+            permutations = Permutations(enumerate(action, 1))
+            assert is_nontrivial_action(group, list(map(permutations.product, result.images)))
+    assert shortened > 5
+
+
+def test_the_public_group_is_the_shorter_one(monkeypatch):
+    monkeypatch.setattr(shortest, "simplify", lambda group, _, watch: simplify(group, 0, watch))
+    K = catalogue.RealProjectivePlane().wedge(SimplicialComplex(h.DUNCE_HAT))
+    assert repr(morse_fundamental_group(K)) == "Finitely presented group < x0 | x0^2 >"
+    monkeypatch.setattr(shortest, "is_worth_shortening", lambda _: False)
+    assert morse_fundamental_group(K).ngens() > 1
 
 
 def test_a_graph_has_a_free_group():

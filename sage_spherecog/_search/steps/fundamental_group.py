@@ -1,18 +1,20 @@
 """The fundamental group: an action shows it non-trivial, Tietze moves and GAP show it trivial."""
 
+import contextlib
+from collections.abc import Iterator
 from functools import cached_property, partial
 
 from ..._runtime import sidecar
 from ..._runtime.types import Proof
+from ..._topology.groups import gap
 from ..._topology.groups.actions import action_proof
-from ..._topology.groups.cosets import cyclic_generator
 from ..._topology.groups.quotients import QuotientSearch
 from ..._topology.groups.shortest import Candidate, ShortestPresentation
 from ..._topology.morse.homology import Group, reduced_homology
 from ..evidence import Evidence
 from .step import Step
 
-# Until the budget is this large, the other steps may find a proof that trusts no program.
+# Until the budget is this large, the other steps may find a proof that is quicker to check.
 _PATIENCE = 2**24
 # Starting GAP takes seconds. That counts even if it is running, so that a seed fixes the proof.
 _WORK_FOR_GAP = 2**26
@@ -69,9 +71,14 @@ class FundamentalGroup(Step):
     def _examine(self, work: int, bonus: int = 0) -> Proof | None:
         """Work on the shortest presentation. Return the proof of an action, if one is found."""
         subject = self.subject
+        if work >= _WORK_FOR_GAP:
+            with self._gap_may_fail():
+                self.shortest.shorten_by_gap(
+                    partial(gap.in_sidecar, gap.shorten, watch=subject.watch)
+                )
         if (best := self.shortest.best) is None:
             return None
-        presentation = best.simplified.presentation
+        presentation = best.presentation
         subject.findings.presentation = {
             "generators": presentation.generators,
             "relators": presentation.relators,
@@ -84,9 +91,9 @@ class FundamentalGroup(Step):
             action := self.quotients.run(presentation, share, subject.watch)
         ):
             name_edges = partial(subject.name_cells, 1)
-            return action_proof(best.matching, best.simplified, action, name_edges, subject.watch)
+            return action_proof(best, action, name_edges, subject.watch)
         if work >= _WORK_FOR_GAP:
-            self._ask_gap(best, work)
+            self._enumerate_cosets(best, work)
         return None
 
     def _evidence(self) -> Evidence | None:
@@ -95,19 +102,22 @@ class FundamentalGroup(Step):
             return None
         return Evidence(True, self.triviality, needs_manifold=True)
 
-    def _ask_gap(self, best: Candidate, work: int) -> None:
-        presentation = best.simplified.presentation
+    @contextlib.contextmanager
+    def _gap_may_fail(self) -> Iterator[None]:
+        try:
+            yield
+        except sidecar.SidecarError as error:
+            self.subject.inquiry.skip("GAP", error)
+
+    def _enumerate_cosets(self, best: Candidate, work: int) -> None:
+        presentation = best.presentation
         cosets = work // (_WORK_PER_COSET + _WORK_PER_COSET_AND_LETTER * presentation.size[1])
         cosets = min(cosets, _MOST_COSETS)
         if cosets < _FEWEST_COSETS:
             return
-        try:
-            generator = cyclic_generator(presentation, cosets, self.subject.watch)
-        except sidecar.SidecarError as error:
-            self.subject.inquiry.skip("GAP", error)
-            return
-        if generator is not None:
-            self._accept(best, cosets, best.simplified.survivors[generator - 1])
+        with self._gap_may_fail():
+            if generator := gap.cyclic_generator(presentation, cosets, self.subject.watch):
+                self._accept(best, cosets, generator)
 
     def _accept(self, best: Candidate, cosets: int, generator: int) -> None:
         subject = self.subject
@@ -116,9 +126,10 @@ class FundamentalGroup(Step):
             subject.findings.homology_sphere = groups == [Group(0)] * subject.dimension + [Group(1)]
         subject.findings.simply_connected = True
         self.triviality = {
-            "rule": "trivial_group",
+            "rule": "trivial_group_by_gap" if best.by_gap else "trivial_group",
             "steps": subject.name_steps(best.matching),
             "tietze": best.simplified.named_moves,
-            "generator": generator,
             "cosets": cosets,
         }
+        if not best.by_gap:
+            self.triviality["generator"] = generator and best.simplified.survivors[generator - 1]

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..._complexes.witnesses import Terms
 from ..._kernels.edge_words import extend_action
 from ..._kernels.watch import Watch
 from ..._runtime.limits import require
@@ -13,7 +14,8 @@ from ..morse.matching import Matching
 from .presentation import read_presentation
 from .quotients import Action, QuotientSearch
 from .rooting import rooted
-from .tietze import Simplification, simplify
+from .shortest import Candidate
+from .tietze import simplify
 
 
 def find_action(
@@ -28,37 +30,28 @@ def find_action(
     action = QuotientSearch().run(simplified.presentation, work - simplified.work, watch)
     if action is None:
         return None
-    return action_proof(matching, simplified, action, name_edges, watch)
+    return action_proof(Candidate(matching, simplified), action, name_edges, watch)
 
 
 def action_proof(
-    matching: Matching,
-    simplified: Simplification,
-    action: Action,
-    name_edges: Callable[[IntArray], Any],
-    watch: Watch,
+    candidate: Candidate, action: Action, name_edges: Callable[[IntArray], Any], watch: Watch
 ) -> Proof:
-    """Extend an action of the simplified presentation of ``matching`` to all edges."""
+    """Extend an action of the candidate's presentation to all edges."""
+    matching = candidate.matching
     faces, degree = matching.faces, len(action[0])
     require(4 * faces.f_vector[1] * degree, "a permutation for each edge")
     identity = np.arange(degree, dtype=np.uint8)
     images = np.tile(identity, (faces.f_vector[1], 1))
-    images[matching.critical(1)] = simplified.pull_back(action)
+    images[matching.critical(1)] = candidate.pull_back(action)
     if faces.dimension >= 2:
         extend_action(faces.boundary[2], matching.steps[2], images, watch)
     edges = np.flatnonzero((images != identity).any(axis=1)).astype(np.int32)
 
-    def tabulate() -> tuple[list[list[int]], list[int]]:
-        index: dict[bytes, int] = {}
-        chosen = [index.setdefault(row.tobytes(), len(index)) for row in images[edges]]
-        return [list(permutation) for permutation in index], chosen
-
-    def labelled_edges() -> list[list[Any]]:
-        return [list(pair) for pair in zip(name_edges(edges), tabulate()[1], strict=True)]
-
+    # Sorting the permutations as single items is many times quicker than as rows.
+    items, chosen = np.unique(images[edges].view(f"V{degree}").ravel(), return_inverse=True)
     return {
         "rule": "action",
         "degree": degree,
-        "permutations": lambda: tabulate()[0],
-        "edges": labelled_edges,
+        "permutations": items.view(np.uint8).reshape(-1, degree).tolist(),
+        "edges": lambda: Terms(name_edges(edges), chosen),
     }

@@ -7,6 +7,7 @@ from ..._kernels.watch import Watch
 from ..morse.matching import STRATEGIES, Matching, collapse, round_work
 from ..moves.annealing import Annealing
 from ..moves.position import Position
+from .gap import shorten
 from .presentation import Presentation
 from .shortest import ShortestPresentation
 
@@ -20,12 +21,14 @@ _LONG, _PATIENCE = 10_000, 2**25
 def short_presentation(packed: PackedComplex, watch: Watch) -> Presentation:
     """Return a presentation of the group of a connected complex, always the same."""
     shortest, matching = _search(faces_of(packed, watch), watch)
-    is_long = shortest.best is None or shortest.best.simplified.presentation.size[1] > _LONG
+    is_long = shortest.best is None or shortest.best.presentation.size[1] > _LONG
     if is_long and (smaller := _shrunk(packed, watch)) is not None:
         shortest, matching = _search(faces_of(smaller, watch), watch)
     shortest.offer(shortest.best.matching if shortest.best else matching, _TIETZE_WORK)
+    # No sidecar: the caller has no deadline, and needs GAP in this process for Sage's group.
+    shortest.shorten_by_gap(shorten)
     assert shortest.best is not None
-    return shortest.best.simplified.presentation
+    return shortest.best.presentation
 
 
 def _search(faces: Faces, watch: Watch) -> tuple[ShortestPresentation, Matching]:

@@ -1,6 +1,8 @@
 """A presentation after Tietze moves, with the way back to the generators that it began with."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,8 +13,8 @@ from .presentation import Presentation, Word
 
 _MOVE_NAMES = ("eliminate", "multiply", "slide")
 _LETTERS_PER_WORK = 2
-# Fewer generators are worth longer relators, up to about this length in all.
-_LONGEST = 2000
+#: Fewer generators are worth longer relators, up to about this length in all.
+LONGEST = 2000
 
 
 @dataclass(frozen=True)
@@ -32,25 +34,38 @@ class Simplification:
         """Return the moves as a certificate holds them."""
         return [[_MOVE_NAMES[kind], *arguments] for kind, *arguments in self.moves]
 
-    def pull_back(self, action: list[list[int]]) -> NDArray[np.intp]:
+    def pull_back(self, action: Sequence[Any]) -> NDArray[np.intp]:
         """Turn a permutation for each remaining generator into one for each original one."""
-        identity = np.arange(len(action[0]))
-        images = {}
-        for generator, permutation in zip(self.survivors, action, strict=True):
-            images[generator], images[-generator] = np.array(permutation), np.argsort(permutation)
+        images = Permutations(zip(self.survivors, action, strict=True))
         for letter, word in reversed(self.substitutions):
-            product = identity
-            for factor in word:
-                product = images[factor][product]
-            images[letter], images[-letter] = product, np.argsort(product)
-        return np.array([images[k + 1] for k in range(self.original_generators)])
+            images.assign(letter, images.product(word))
+        return np.array([images.product([k + 1]) for k in range(self.original_generators)])
+
+
+class Permutations:
+    """A permutation for each of some letters, of which there is at least one."""
+
+    def __init__(self, given: Iterable[tuple[int, Any]]) -> None:
+        self._images: dict[int, NDArray[np.intp]] = {}
+        for letter, permutation in given:
+            self.assign(letter, np.array(permutation))
+            self._identity = np.arange(len(permutation))
+
+    def assign(self, letter: int, permutation: NDArray[np.intp]) -> None:
+        self._images[letter], self._images[-letter] = permutation, np.argsort(permutation)
+
+    def product(self, word: Word) -> NDArray[np.intp]:
+        product = self._identity
+        for letter in word:
+            product = self._images[letter][product]
+        return product
 
 
 def simplify(presentation: Presentation, work: int, watch: Watch) -> Simplification:
     """Shorten the relators and eliminate generators, until that stalls or the work is spent."""
     budget = work * _LETTERS_PER_WORK
     relators, moves, substitutions, left = tietze.simplify(
-        presentation.generators, presentation.relators, _LONGEST, budget, watch
+        presentation.generators, presentation.relators, LONGEST, budget, watch
     )
     eliminated = {move[1] for move in moves if _MOVE_NAMES[move[0]] == "eliminate"}
     survivors = [k for k in range(1, presentation.generators + 1) if k not in eliminated]

@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from ..._complexes.witnesses import Names, Terms
 from ..._kernels.watch import Watch
 from ..._runtime import sidecar
 from ..._runtime.types import IntArray, Proof
@@ -25,7 +26,7 @@ _TRIAL_DIVISORS = 2**16
 
 
 def homology_proof(
-    matching: Matching, groups: list[Group], name_cells: Callable[[int, IntArray], list[Any]]
+    matching: Matching, groups: list[Group], name_cells: Callable[[int, IntArray], Names]
 ) -> Proof:
     """Return a proof from the first of the reduced integer homology ``groups`` that is not zero."""
     degree, group = next((k, group) for k, group in enumerate(groups) if group != Group(0))
@@ -43,10 +44,10 @@ def homology_proof(
             found.extend([prime, *map(named, chains)])
         return found[part]
 
-    def named(chain: Chain) -> list[list[Any]]:
+    def named(chain: Chain) -> Terms:
         cells = sorted(chain)
         names = name_cells(degree, np.array(cells, np.int32))
-        return [[name, chain[cell]] for name, cell in zip(names, cells, strict=True)]
+        return Terms(names, [chain[cell] for cell in cells])
 
     return {
         "rule": "homology",
