@@ -12,6 +12,7 @@ if PathFinder.find_spec("watch", __path__) is None:
     if not _built:
         raise ImportError(
             f"the kernels of sage_spherecog are not compiled in {__path__[0]}; install the "
-            "package with `sage -pip install .`, or run `make demo` and use .venv/bin/sage"
+            f"package with `{sys.executable} -m pip install .`, or run `make demo` and use "
+            ".venv/bin/sage"
         )
     __path__.append(_built[0])

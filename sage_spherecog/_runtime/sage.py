@@ -6,7 +6,7 @@ import importlib.util
 if importlib.util.find_spec("sage") is None:
     raise ImportError(
         "sage_spherecog needs SageMath, and this Python has none. If you have Sage, install the "
-        "package into it with `sage -pip install`. Otherwise get Sage as wheels with "
+        "package into it, with `%pip install` at its prompt. Otherwise get Sage as wheels with "
         "`pip install 'sage-spherecog[passagemath]'`."
     )
 
