@@ -29,7 +29,7 @@ from .measuring import duration, isolated, print_table
 
 # Each search is the largest that finds nothing and takes us at most so many reads of a table.
 READS = 2 * 10**7
-PEER_SECONDS = 3
+PEER_SECONDS = 1
 
 
 class Task(NamedTuple):
@@ -141,10 +141,10 @@ def _rows(name: str, tasks: list[Task], limit: float) -> Iterator[list[str]]:
         ]
 
 
-def run(limit: float, every: int = 1) -> None:
+def run(limit: float) -> None:
     """Print the table. It needs the package ``low-index``."""
     with Path(__file__).with_name("homology_spheres.tsv").open() as table:
-        rows = list(csv.DictReader(table, delimiter="\t"))[::every]
+        rows = list(csv.DictReader(table, delimiter="\t"))
     spheres = [PackedComplex.from_signature(row["signature"], 3) for row in rows]
     groups = [short_presentation(K, Watch()) for K in spheres]
     matchings = [good_matching(faces_of(K, Watch()), Watch()) for K in spheres]
