@@ -38,8 +38,8 @@ lint: $(TOOLS) ## ruff, cython-lint, and import-linter on the layers
 types: $(TOOLS) ## mypy, on the package
 	$(PYTHON) -m mypy
 
-unit: $(TOOLS) ## pytest; set SPHERECOG_DATA to include the published triangulations
-	$(PYTHON) -m pytest -q -n $(JOBS) --dist worksteal
+unit: $(TOOLS) ## pytest, on TESTS if given; set SPHERECOG_DATA to include the published triangulations
+	$(PYTHON) -m pytest -q -n $(JOBS) --dist worksteal $(TESTS)
 
 doctest: $(TOOLS) ## the examples in the docstrings
 	$(PYTHON) -m tools.doctests --jobs $(JOBS)

@@ -5,7 +5,7 @@ import shutil
 
 from sage_spherecog import morse_homology
 
-from . import cores, files, giants, ratios, scale, small
+from . import cores, files, giants, libraries, ratios, scale, small
 
 PARTS = {
     "ratios": ratios,
@@ -14,6 +14,7 @@ PARTS = {
     "cores": cores,
     "giants": giants,
     "files": files,
+    "libraries": libraries,
 }
 
 

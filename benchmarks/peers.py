@@ -33,9 +33,14 @@ def polymake(task: str, size: Size, limit: float) -> float | None:
     return float(found[1])
 
 
-def sage_homology(size: Size, limit: float) -> float | None:
+def sage_homology(size: Size, limit: float, **options: Any) -> float | None:
     """Time Sage's own ``homology()``."""
-    return _once(lambda run: spheres.sage_complex(size), lambda K, run: K.homology(), limit)
+
+    def homology(K: Any, run: int) -> None:
+        K.set_immutable()  # else Sage has no chains for it
+        K.homology(**options)
+
+    return _once(lambda run: spheres.sage_complex(size), homology, limit)
 
 
 def regina_is_sphere(size: Size, limit: float) -> float | None:

@@ -42,8 +42,8 @@ def _round(strategy: str, K: Any, seed: int) -> None:
     ours.random_discrete_morse(K, strategy=strategy, seed=seed).vector()
 
 
-def _homology(K: Any, seed: int) -> None:
-    ours.morse_homology(K)
+def _homology(K: Any, seed: int, **options: Any) -> None:
+    ours.morse_homology(K, **options)
 
 
 def _races() -> Iterator[Race]:
@@ -60,6 +60,10 @@ def _races() -> Iterator[Race]:
     homology = "polymake, `HOMOLOGY`", partial(peers.polymake, "homology"), SIZES
     yield Race("`morse_homology`", fresh, _homology, *homology)
     yield Race("`morse_homology`", fresh, _homology, "Sage, `homology`", peers.sage_homology, SMALL)
+    sage = "Sage, the same", partial(peers.sage_homology, generators=True), SMALL
+    yield Race(
+        "`morse_homology(generators=True)`", fresh, partial(_homology, generators=True), *sage
+    )
     regina = "Regina, `isSphere`", peers.regina_is_sphere, SMALL
     yield Race("`is_pl_sphere`", fresh, prove_sphere, *regina)
 
@@ -88,7 +92,7 @@ def _row(race: Race, limit: float) -> list[str]:
 def run(limit: float) -> None:
     """Print the table of ratios."""
     print_table(
-        f"Beside the peers, at {', '.join(map(spheres.name, SIZES))}; the last two at (3, 1,000)",
+        f"Beside the peers, at {', '.join(map(spheres.name, SIZES))}; the last three at (3, 1,000)",
         ["Ours", "Peer", "Our times", "Its times", "Mean ratio", "Least"],
         (_row(race, limit) for race in _races()),
     )

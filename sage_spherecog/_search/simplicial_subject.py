@@ -107,6 +107,13 @@ class SimplicialSubject(Subject):
         names: list[list[int]] = self.name_vertices(self.faces().vertices(k, cells)).tolist()
         return names
 
+    def name_levels(self) -> list[NDArray[Any]]:
+        # A cell is its last face, followed by the last vertex of its first face.
+        levels = [self.name_vertices(np.arange(self.vertex_count, dtype=np.int32))[:, np.newaxis]]
+        for table in self.faces().boundary[1:]:
+            levels.append(np.column_stack([levels[-1][table[:, -1]], levels[-1][table[:, 0], -1]]))
+        return levels
+
     def name_facets(self, facets: NDArray[Any]) -> list[list[int]]:
         names: list[list[int]] = self.name_vertices(self.facets[facets]).tolist()
         return names

@@ -1,12 +1,14 @@
 """The complex that a step works on. Simplicial complexes and gluings differ only behind this."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
 from .._complexes.faces import Faces
+from .._complexes.witnesses import Names, Steps
 from .._runtime.types import IntArray, Proof
 from .._topology.morse.matching import STRATEGIES, Matching, collapse
 from .evidence import Evidence, Findings
@@ -88,9 +90,13 @@ class Subject(ABC):
         """Return the certificate's names for some facets."""
         return self.name_cells(self.dimension, facets)
 
-    def name_steps(self, matching: Matching) -> Callable[[], list[Any]]:
+    def name_levels(self) -> Sequence[Names]:
+        """Return the certificate's names for all cells of ``faces``, from the vertices up."""
+        return [self.name_cells(k, np.arange(n)) for k, n in enumerate(self.faces().f_vector)]
+
+    def name_steps(self, matching: Matching) -> Callable[[], Steps]:
         """Return the witness of a matching, to be written out on demand."""
-        return lambda: matching.named_steps(self.name_cells)
+        return lambda: Steps(self.name_levels(), matching.steps)
 
     def first_work(self) -> int:
         """Return the budget of the first round, about the cost of a Morse round with its faces."""
