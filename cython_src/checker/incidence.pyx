@@ -38,6 +38,15 @@ cdef vector[int32_t] _singletons(Py_ssize_t count) except *:
     return parent
 
 
+def are_below(const int32_t[::1] numbers not None, Py_ssize_t count):
+    """Say whether each number is one of 0, ..., ``count`` - 1."""
+    cdef Py_ssize_t i
+    cdef bint inside = True
+    for i in range(numbers.shape[0]):
+        inside &= 0 <= numbers[i] < count
+    return inside
+
+
 def occurrences(const int32_t[:, ::1] table not None, Py_ssize_t count):
     """Return how often each number occurs."""
     _require_below(table, count)
@@ -276,6 +285,50 @@ def remove_cells(
         else:
             i = -1
     return result, i
+
+
+def boundary_of(const int32_t[:, ::1] table not None, dict chain not None, Watch watch not None):
+    """Return the boundary of a chain. A chain maps cells to Python's integers, of any size."""
+    cdef dict boundary = {}
+    cdef Py_ssize_t cell, j
+    for cell, coefficient in chain.items():
+        if not 0 <= cell < table.shape[0]:
+            raise IndexError("a chain has a cell out of range")
+        watch.check()
+        for j in range(table.shape[1]):
+            _add(boundary, table[cell, j], j, coefficient)
+    return boundary
+
+
+def coboundary_of(
+    const int32_t[:, ::1] table not None, Py_ssize_t count, dict cochain not None,
+    Watch watch not None,
+):
+    """Return the coboundary of a cochain on the ``count`` faces."""
+    _require_below(table, count)
+    cdef dict coboundary = {}
+    cdef vector[uint8_t] has_value = vector[uint8_t](count, False)
+    cdef Py_ssize_t cell, j
+    for j in cochain:
+        if not 0 <= j < count:
+            raise IndexError("a cochain has a cell out of range")
+        has_value[j] = True
+    for cell in range(table.shape[0]):
+        if cell % 4096 == 0:
+            watch.check()
+        for j in range(table.shape[1]):
+            if has_value[table[cell, j]]:
+                _add(coboundary, cell, j, cochain[table[cell, j]])
+    return coboundary
+
+
+cdef int _add(dict chain, object cell, Py_ssize_t column, object coefficient) except -1:
+    """Add a term with the sign of its column. Only what is not zero is kept."""
+    total = chain.pop(cell, 0)
+    total = total - coefficient if column % 2 else total + coefficient
+    if total:
+        chain[cell] = total
+    return 0
 
 
 def open_triangle(

@@ -197,7 +197,7 @@ def sorted_rows(const int32_t[:, ::1] rows not None, Watch watch not None):
 
 def read_rows(list faces not None, Py_ssize_t width):
     """Return lists of at most ``width`` integers as padded rows, or ``None`` if they are not."""
-    result = np.full((len(faces), width), PAD, np.int32)
+    result = np.empty((len(faces), width), np.int32)
     cdef int32_t[:, ::1] rows = result
     cdef Py_ssize_t i
     for i in range(len(faces)):
@@ -208,7 +208,7 @@ def read_rows(list faces not None, Py_ssize_t width):
 
 def read_moves(list moves not None, Py_ssize_t width):
     """Return the padded rows ``[len(A), *A, *B]`` and ``[0, kept, dropped]``, or else ``None``."""
-    result = np.full((len(moves), max(3, width)), PAD, np.int32)
+    result = np.empty((len(moves), max(3, width)), np.int32)
     cdef int32_t[:, ::1] rows = result
     cdef Py_ssize_t i
     for i in range(len(moves)):
@@ -225,7 +225,7 @@ def read_moves(list moves not None, Py_ssize_t width):
 
 
 cdef bint _read(object face, int32_t[:, ::1] rows, Py_ssize_t i, Py_ssize_t j) except -1:
-    """Copy a list into row ``i`` from column ``j`` on, if it fits and holds only small integers."""
+    """Copy a list into row ``i`` from column ``j`` on and pad it, if it has only 32-bit integers."""
     cdef long long value
     cdef int overflow
     if type(face) is not list or j + len(<list>face) > rows.shape[1]:
@@ -238,4 +238,6 @@ cdef bint _read(object face, int32_t[:, ::1] rows, Py_ssize_t i, Py_ssize_t j) e
             return False
         rows[i, j] = value
         j += 1
+    for j in range(j, rows.shape[1]):
+        rows[i, j] = PAD
     return True

@@ -33,12 +33,11 @@ cdef class Sequence:
     """
 
     cdef const int32_t[:, ::1] facets
-    cdef int32_t[::1] number
     cdef Watch watch
-    cdef Py_ssize_t count, width, open_ridges
+    cdef Py_ssize_t count, width, open_ridges, room
     cdef int32_t[::1] rows
     cdef uint8_t[::1] marked
-    cdef vector[int32_t] vertices, pivot, holders, faces, places
+    cdef vector[int32_t] number, vertices, pivot, holders, faces, places
     cdef vector[Py_ssize_t] start
     cdef vector[uint32_t] salt
     cdef vector[uint64_t] slots, weight, mask
@@ -48,8 +47,7 @@ cdef class Sequence:
         self, const int32_t[:, ::1] facets not None, Py_ssize_t span, Watch watch not None
     ):
         self.facets, self.watch = facets, watch
-        self.number = np.zeros(span, np.int32)
-        self.rows, self.marked = np.empty(1, np.int32), np.empty(1, np.uint8)
+        self.number.assign(span, 0)
 
     def restrict(self, const int32_t[::1] order not None):
         """Take the facets in ``order``, and mark their restrictions. Count the ridges left open."""
@@ -65,6 +63,8 @@ cdef class Sequence:
 
     def marks(self):
         """Return the marked faces, as a view that has a row of booleans for each facet."""
+        if not self.room:
+            raise ValueError("no facets have been taken")
         flat = np.asarray(self.marked)[:self.count * self.width]
         return flat.view(np.bool_).reshape(self.count, self.width)
 
@@ -75,6 +75,8 @@ cdef class Sequence:
         For restrictions that loses nothing: a face of G that misses a vertex of R(G) lies in a
         ridge that was open, so G is not the first facet to have it.
         """
+        if not self.count:
+            return -1
         with nogil:
             first = self._covered(first, holders)
         return first
@@ -119,10 +121,11 @@ cdef class Sequence:
                 raise IndexError("an order is out of range")
         if (last - first) * width >= INT32_MAX:
             raise MemoryError("there are too many ridges to number")
-        if (last - first) * width >= self.rows.shape[0]:
+        if (last - first) * width >= self.room:
             with gil:
                 self.rows = np.empty((last - first) * width + 1, np.int32)
                 self.marked = np.empty((last - first) * width + 1, np.uint8)
+            self.room = self.marked.shape[0]
         cdef int32_t* row = &self.rows[0]
         for i in range(first, last):
             if (i - first) % 4096 == 0:
@@ -136,7 +139,7 @@ cdef class Sequence:
                     return False
             for j in range(width):
                 v = facet[j + (j >= omitted)]
-                if not 0 <= v < self.number.shape[0]:
+                if not 0 <= v < <Py_ssize_t>self.number.size():
                     raise IndexError("a vertex is out of range")
                 if not self.number[v]:
                     self.vertices.push_back(v)

@@ -101,7 +101,7 @@ class Complex(ABC):
     def numbers(self, k: int, names: IntArray) -> IntArray:
         """Return the numbers of k-cells that a proof names, and refuse a name that is of none."""
         found = self.find(k, names)
-        if len(found) and found.min() < 0:
+        if not incidence.are_below(found, limits.MAX_INDEX):
             stranger = self.read(cell_in(names[found.argmin()]), k)
             raise Refusal("{} is not a face", stranger)
         return found

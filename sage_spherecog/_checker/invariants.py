@@ -3,14 +3,11 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._kernels.checker import incidence
 from .complexes import Complex
 from .witness import Node, Refusal, as_integer, as_rows, as_terms, field, require
 
-# Below this modulus no sum or product overflows 64 bits. From it on, Python's integers are used.
-_LARGE_MODULUS = 2**31
 
 
 def check_homology_of_sphere(K: Complex, node: Node) -> None:
@@ -24,31 +21,27 @@ def check_homology(K: Complex, node: Node) -> None:
     modulus, k = as_integer(field(node, "prime")), as_integer(field(node, "degree"))
     require(modulus >= 2, "the prime is less than 2")
     require(0 <= k <= K.dimension, "the degree is negative, or more than the dimension")
-    cycle = _chain(K, field(node, "cycle"), k, modulus)
-    cocycle = _chain(K, field(node, "cocycle"), k, modulus)
-    signs = np.array([(-1) ** i for i in range(k + 2)], cycle.dtype)
-
-    support = cycle.nonzero()[0]
-    boundary = np.zeros(K.count(k - 1), cycle.dtype)
-    np.add.at(boundary, K.table(k)[support], cycle[support, np.newaxis] * signs[:-1])
-    _require_zero(K, k - 1, boundary % modulus, "the boundary of the cycle")
+    cycle, cocycle = _chain(K, field(node, "cycle"), k), _chain(K, field(node, "cocycle"), k)
+    for face, value in incidence.boundary_of(K.table(k), cycle, K.watch).items():
+        if value % modulus:
+            raise Refusal("the boundary of the cycle is not zero at {}", K.name(k - 1, face))
     if k < K.dimension:
-        coboundary = cocycle[K.table(k + 1)] @ signs
-        _require_zero(K, k + 1, coboundary % modulus, "the coboundary of the cocycle")
-    require((cycle * cocycle % modulus).sum() % modulus, "the cocycle is zero on the cycle")
+        coboundary = incidence.coboundary_of(K.table(k + 1), len(K.names(k)), cocycle, K.watch)
+        for cell, value in coboundary.items():
+            if value % modulus:
+                reason = "the coboundary of the cocycle is not zero at {}"
+                raise Refusal(reason, K.name(k + 1, cell))
+    pairing = sum([value * cocycle.get(cell, 0) for cell, value in cycle.items()])
+    require(pairing % modulus, "the cocycle is zero on the cycle")
 
 
-def _chain(K: Complex, terms: Any, k: int, modulus: int) -> NDArray[Any]:
-    """Return the coefficient of each k-cell."""
-    cells, values = as_terms(terms)
-    chain = np.zeros(K.count(k), np.int64 if modulus < _LARGE_MODULUS else object)
-    np.add.at(chain, K.numbers(k, cells), np.array([x % modulus for x in values], chain.dtype))
-    return chain % modulus
-
-
-def _require_zero(K: Complex, k: int, chain: NDArray[Any], what: str) -> None:
-    if np.count_nonzero(chain):
-        raise Refusal(what + " is not zero at {}", K.name(k, chain.argmax()))
+def _chain(K: Complex, terms: Any, k: int) -> dict[int, int]:
+    """Return the coefficients by the numbers of the k-cells."""
+    names, values = as_terms(terms)
+    chain: dict[int, int] = {}
+    for cell, value in zip(K.numbers(k, names).tolist(), values, strict=True):
+        chain[cell] = chain.get(cell, 0) + value
+    return chain
 
 
 def check_action_on_sphere(K: Complex, node: Node) -> None:

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._complexes.witnesses import Order, ShelledLinks
+from .._kernels.checker.incidence import are_below
 from .._kernels.checker.shelling import Sequence
 from .._runtime.types import IntArray
 from .complexes import Complex
@@ -69,11 +70,10 @@ def check_shelled_links(whole: Complex, links: ShelledLinks) -> Iterable[Cell]:
 def read_order(K: Simplicial, value: Any) -> IntArray:
     """Return the numbers of the facets that a proof lists."""
     if isinstance(value, Order):
-        require(_are_below(value.order, len(value.rows)), _INCOMPLETE)
         order = _in_own_numbers(K, value.rows, value.order)
     else:
         order = K.find(K.dimension, as_rows(value))
-    require(_are_below(order, len(K.blocks[0])), _INCOMPLETE)
+    require(are_below(order, len(K.blocks[0])), _INCOMPLETE)
     return order
 
 
@@ -93,9 +93,7 @@ def _pure(K: Complex) -> Simplicial:
 def _in_own_numbers(K: Simplicial, rows: NDArray[Any], positions: NDArray[Any]) -> IntArray:
     """Turn positions in ``rows`` into numbers of facets. What comes out is yet to be checked."""
     if rows is not K.blocks[0] and not np.array_equal(rows, K.blocks[0]):
-        positions = K.find(K.dimension, as_rows(rows)).take(positions, mode="clip")
+        # Any position past the end becomes the -1 that is put there.
+        numbers = np.append(K.find(K.dimension, as_rows(rows)), np.int32(-1))
+        positions = numbers.take(np.minimum(positions.astype(np.uint32), len(rows)))
     return np.ascontiguousarray(positions, np.int32)
-
-
-def _are_below(numbers: NDArray[Any], bound: int) -> bool:
-    return not len(numbers) or bool(numbers.min() >= 0 and numbers.max() < bound)
