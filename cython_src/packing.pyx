@@ -7,15 +7,23 @@ which is why a certificate does not depend on the order in which the facets were
 
 import numpy as np
 
+cimport cython
 from cpython.long cimport PyLong_AsLongAndOverflow
-from libc.stdint cimport int32_t, int64_t, uint8_t
-from libc.string cimport memcpy
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memcpy, memset
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from sage_spherecog._kernels.buffer cimport Buffer
-from sage_spherecog._kernels.common cimport Random, below, prefetch, seeded
+from sage_spherecog._kernels.common cimport leading_zeros, prefetch
 from sage_spherecog._kernels.watch cimport Watch
+
+
+cdef enum:
+    LANES = 16
+    WIDEST_IN_LANES = 32
+    FEWEST_FOR_RADIX = 64
+    WIDEST_DIGIT = 10
 
 
 class RepeatedVertex(ValueError):
@@ -76,71 +84,6 @@ def mark_vertices(const int32_t[:, ::1] rows, uint8_t[::1] used, Watch watch not
                 used[rows[i, j]] = 1
 
 
-cdef inline void sort_row(int32_t* row, Py_ssize_t width) noexcept nogil:
-    cdef Py_ssize_t i, j
-    cdef int32_t low, high
-    if width > 12:
-        sort(row, row + width)
-        return
-    # Without branches, since the order of a row is unpredictable.
-    for i in range(1, width):
-        for j in range(i, 0, -1):
-            low, high = min(row[j - 1], row[j]), max(row[j - 1], row[j])
-            row[j - 1], row[j] = low, high
-
-
-cdef inline void swap_rows(int32_t* a, int32_t* b, Py_ssize_t width) noexcept nogil:
-    cdef Py_ssize_t j
-    for j in range(width):
-        a[j], b[j] = b[j], a[j]
-
-
-cdef inline int compare(
-    const int32_t* a, const int32_t* b, Py_ssize_t column, Py_ssize_t width
-) noexcept nogil:
-    cdef Py_ssize_t j
-    for j in range(column, width):
-        if a[j] != b[j]:
-            return -1 if a[j] < b[j] else 1
-    return 0
-
-
-cdef int sort_rows(
-    int32_t* rows, Py_ssize_t count, Py_ssize_t column, Py_ssize_t width, Random* random,
-    Watch watch,
-) except -1 nogil:
-    """Sort rows that agree before ``column``, by multikey quicksort."""
-    cdef Py_ssize_t less, more, i, j
-    cdef int32_t pivot, value
-    while count > 6 and column < width:
-        pivot = rows[below(random, count) * width + column]
-        less, i, more = 0, 0, count
-        while i < more:
-            if (more - i) & 0xFFF == 0:
-                watch.check()
-            value = rows[i * width + column]
-            if value < pivot:
-                swap_rows(rows + less * width, rows + i * width, width)
-                less += 1
-                i += 1
-            elif value > pivot:
-                more -= 1
-                swap_rows(rows + more * width, rows + i * width, width)
-            else:
-                i += 1
-        sort_rows(rows, less, column, width, random, watch)
-        sort_rows(rows + more * width, count - more, column, width, random, watch)
-        rows += less * width
-        count = more - less
-        column += 1
-    for i in range(1, count):
-        j = i
-        while j and compare(rows + (j - 1) * width, rows + j * width, column, width) > 0:
-            swap_rows(rows + (j - 1) * width, rows + j * width, width)
-            j -= 1
-    return 0
-
-
 def renumber(const int32_t[:, ::1] rows, const int32_t[::1] number, Watch watch not None):
     """Return ``rows`` with ``number[v]`` in the place of each ``v``."""
     renumbered = np.empty((rows.shape[0], rows.shape[1]), np.int32)
@@ -164,73 +107,180 @@ cdef inline int32_t least(const int32_t* row, Py_ssize_t width) noexcept nogil:
 
 
 cdef int distribute(
-    const int32_t* rows, Py_ssize_t count, Py_ssize_t width, int32_t* out, int32_t low, int shift,
+    const int32_t* rows, Py_ssize_t count, Py_ssize_t width, int32_t* out, int shift,
     vector[int32_t]& end, Watch watch,
 ) except -1 nogil:
-    """Copy rows into bins by ``(least vertex - low) >> shift``, and note where each bin ends."""
+    """Copy rows into bins by ``least vertex >> shift``, and note where each bin ends."""
+    cdef Buffer[uint16_t] bins
+    cdef uint16_t* bin_of = bins.reserve(count)
     cdef Py_ssize_t i, j, place
     cdef int32_t total = 0
-    end.assign(end.size(), 0)
     for i in range(count):
         if i & 0xFFFF == 0xFFFF:
             watch.check()
-        end[(least(rows + i * width, width) - low) >> shift] += 1
+        bin_of[i] = least(rows + i * width, width) >> shift
+        end[bin_of[i]] += 1
     for i in range(<Py_ssize_t>end.size()):
         end[i], total = total, total + end[i]
     for i in range(count):
         if i & 0xFFF == 0:
             watch.check()
-        j = (least(rows + i * width, width) - low) >> shift
-        place = end[j] * width
-        end[j] += 1
+        place = end[bin_of[i]] * width
+        end[bin_of[i]] += 1
+        prefetch(out + place + 32)
         for j in range(width):
             out[place + j] = rows[i * width + j]
     return 0
 
 
+cdef void sort_within_rows(
+    const int32_t* rows, Py_ssize_t count, Py_ssize_t width, int32_t* out
+) noexcept nogil:
+    """Sort each of the first ``LANES`` rows. Side by side they need no branch, and vectorise."""
+    cdef int32_t columns[WIDEST_IN_LANES][LANES]
+    cdef int32_t exchange
+    cdef Py_ssize_t i, j, k
+    if width > WIDEST_IN_LANES or count < LANES:
+        count = min(count, <Py_ssize_t>LANES)
+        memcpy(out, rows, count * width * sizeof(int32_t))
+        for i in range(count):
+            sort(out + i * width, out + (i + 1) * width)
+        return
+    for j in range(width):
+        for i in range(LANES):
+            columns[j][i] = rows[i * width + j]
+        for k in range(j, 0, -1):
+            for i in range(LANES):
+                exchange = -(columns[k - 1][i] > columns[k][i])
+                exchange &= columns[k - 1][i] ^ columns[k][i]
+                columns[k - 1][i] ^= exchange
+                columns[k][i] ^= exchange
+    for j in range(width):
+        for i in range(LANES):
+            out[i * width + j] = columns[j][i]
+
+
+cdef inline int bit_length(uint64_t number) noexcept nogil:
+    return 64 - leading_zeros(number) if number else 0
+
+
+@cython.final
+cdef class BinSorter:
+    """Work space to sort rows that agree in all but the last ``shift`` bits of their first vertex.
+
+    A key has as many columns as fit, above the row's present place. Sorting such keys is stable, so
+    it is done for the last columns first.
+    """
+
+    cdef Watch watch
+    cdef Py_ssize_t width
+    cdef int shift, vertex_bits
+    cdef Buffer[int32_t] rows, order
+    cdef Buffer[uint64_t] keys, spare
+
+    cdef int sort(self, const int32_t* given, Py_ssize_t count) except -1 nogil:
+        """Copy the rows, sort each, and put their numbers in lexicographic ``order``."""
+        cdef Py_ssize_t width = self.width, last = width, first, i, j
+        cdef int32_t* rows = self.rows.reserve(count * width)
+        cdef int32_t* order = self.order.reserve(count)
+        cdef uint64_t* keys = self.keys.reserve(count)
+        cdef int place_bits = bit_length(count - 1), vertex_bits = self.vertex_bits, bits
+        cdef uint64_t key
+        for j in range((count + LANES - 1) // LANES):
+            if j & 0xFF == 0:
+                self.watch.check()
+            i = j * LANES
+            sort_within_rows(given + i * width, count - i, width, rows + i * width)
+        for i in range(count):
+            order[i] = i
+        while last:
+            first = max(0, last - (64 - place_bits) // vertex_bits)
+            bits = (last - first) * vertex_bits - (vertex_bits - self.shift if first == 0 else 0)
+            for i in range(count):
+                key = 0
+                for j in range(order[i] * width + first, order[i] * width + last):
+                    key = key << vertex_bits | rows[j]
+                keys[i] = key << place_bits | i
+            self.sort_keys(count, place_bits, bits)
+            for i in range(count):
+                keys[i] = order[keys[i] & ((1ULL << place_bits) - 1)]
+            for i in range(count):
+                order[i] = keys[i]
+            last = first
+        return 0
+
+    cdef int sort_keys(self, Py_ssize_t count, int low, int bits) except -1 nogil:
+        """The keys are in order below bit ``low``, and differ in at most ``bits`` bits above."""
+        cdef uint64_t* keys = self.keys.data()
+        if count < FEWEST_FOR_RADIX or bits == 0:
+            sort(keys, keys + count * (bits > 0))
+            return 0
+        cdef uint64_t* spare = self.spare.reserve(count)
+        cdef int passes = (bits - 1) // min(low - 1, <int>WIDEST_DIGIT) + 1
+        cdef int digit_bits = (bits - 1) // passes + 1
+        cdef uint32_t[1 << WIDEST_DIGIT] place
+        cdef uint32_t mask = (1 << digit_bits) - 1, total, digit
+        cdef Py_ssize_t i
+        for _ in range(passes):
+            self.watch.check()
+            memset(place, 0, sizeof(uint32_t) << digit_bits)
+            for i in range(count):
+                place[keys[i] >> low & mask] += 1
+            total = 0
+            for digit in range(mask + 1):
+                place[digit], total = total, total + place[digit]
+            for i in range(count):
+                digit = keys[i] >> low & mask
+                spare[place[digit]] = keys[i]
+                place[digit] += 1
+            keys, spare, low = spare, keys, min(low + digit_bits, 63)
+        if passes % 2:
+            memcpy(spare, keys, count * sizeof(uint64_t))
+        return 0
+
+    cdef Py_ssize_t write_distinct(self, Py_ssize_t count, int32_t* out) except -1 nogil:
+        """Write the rows in order, each once, and return how many there are."""
+        cdef Py_ssize_t width = self.width, kept = 0, i, j
+        cdef const int32_t* row
+        cdef const int32_t* before = &self.rows[self.order[0] * width]
+        cdef int32_t difference
+        for i in range(count):
+            if i & 0xFFF == 0xFFF:
+                self.watch.check()
+            row, difference = &self.rows[self.order[i] * width], i == 0
+            for j in range(width):
+                if j and row[j] == row[j - 1]:
+                    with gil:
+                        raise RepeatedVertex([row[k] for k in range(width)], row[j])
+                difference |= row[j] ^ before[j]
+                out[kept * width + j] = row[j]
+            kept += difference != 0
+            before = row
+        return kept
+
+
 def canonical_block(const int32_t[:, ::1] rows, Py_ssize_t vertex_count, Watch watch not None):
     """Return the canonical block of ``rows``.
 
-    The rows go into coarse bins first and then, bin by bin, to their least vertex. Neither pass
-    writes to more places at once than the cache holds.
+    The rows go into bins by their least vertex. The bins are few enough to be written side by side,
+    and as a rule small enough to be sorted in the cache.
     """
-    cdef Py_ssize_t count = rows.shape[0], width = rows.shape[1], kept = 0, first = 0, i, j, v, size
+    cdef Py_ssize_t count = rows.shape[0], width = rows.shape[1], kept = 0, first = 0, end
     block = np.empty((count, width), np.int32)
     if count == 0:
         return block
     cdef int32_t[:, ::1] out = block
-    cdef int shift = max(0, (<object>vertex_count).bit_length() - 9)
-    cdef vector[int32_t] bin_end = vector[int32_t](((vertex_count - 1) >> shift) + 1)
-    cdef vector[int32_t] end = vector[int32_t](1 << shift)
-    cdef Buffer[int32_t] scratch
-    cdef int32_t* row
-    cdef Random random = seeded(0)
+    cdef BinSorter sorter = BinSorter()
+    sorter.watch, sorter.width, sorter.vertex_bits = watch, width, bit_length(vertex_count - 1 | 1)
+    sorter.shift = max(0, sorter.vertex_bits - min(9, bit_length(count >> 9)))
+    cdef vector[int32_t] bin_end = vector[int32_t](((vertex_count - 1) >> sorter.shift) + 1)
     with nogil:
-        distribute(&rows[0, 0], count, width, &out[0, 0], 0, shift, bin_end, watch)
-        for i in range(<Py_ssize_t>bin_end.size()):
-            size = bin_end[i] - first
-            if size == 0:
-                continue
-            scratch.reserve(size * width)
-            distribute(&out[first, 0], size, width, scratch.data(), i << shift, 0, end, watch)
-            first = bin_end[i]
-            for j in range(size):
-                if j & 0xFFF == 0xFFF:
-                    watch.check()
-                sort_row(&scratch[j * width], width)
-            j = 0
-            for v in range(1 << shift):
-                sort_rows(scratch.data() + j * width, end[v] - j, 1, width, &random, watch)
-                j = end[v]
-            for j in range(size):
-                row = &scratch[j * width]
-                if j == 0 or compare(row - width, row, 0, width):
-                    for v in range(width):
-                        if v and row[v] == row[v - 1]:
-                            with gil:
-                                raise RepeatedVertex([row[k] for k in range(width)], row[v])
-                        out[kept, v] = row[v]
-                    kept += 1
+        distribute(&rows[0, 0], count, width, &out[0, 0], sorter.shift, bin_end, watch)
+        for end in bin_end:
+            if end > first:
+                sorter.sort(&out[first, 0], end - first)
+                kept += sorter.write_distinct(end - first, &out[kept, 0])
+                first = end
     return block if kept == count else block[:kept].copy()
 
 
