@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels.checker import few_vertices as kernel
+from .._runtime import limits
 from .._runtime.threads import per_thread, spread
 from .._runtime.types import IntArray
 from .complexes import Complex
@@ -90,7 +91,9 @@ def _mask(vertices: list[int], face: Iterable[int]) -> int:
 def _with_products(permutations: IntArray, node: Node) -> IntArray:
     """Each pair ``[i, j]`` appends permutation ``i`` after permutation ``j`` to the list."""
     rows = list(permutations)
-    for pair in as_list(field(node, "products")):
+    pairs = as_list(field(node, "products"))
+    limits.require(len(pairs) * (200 + 64 * permutations.shape[1]), "the symmetries")
+    for pair in pairs:
         i, j = map(as_integer, as_list(pair, 2))
         require(min(i, j) >= 0 and max(i, j) < len(rows), "a product has an unknown factor")
         rows.append(rows[i][rows[j]])

@@ -30,10 +30,11 @@ def automorphisms(K: Simplicial, value: Any) -> IntArray:
     """Read lists of the images of 0, 1, ..., and test them. Each leaves an apex where it is."""
     require(K.is_pure(), "the complex is not pure")
     given, count = as_rows(value), K.span - (K.apex is not None)
-    permutations = np.tile(np.arange(K.span, dtype=np.int32), (len(given), 1))
-    for images, listed in zip(permutations, given, strict=True):
+    for listed in given:
         is_permutation = np.array_equal(np.sort(listed), np.arange(count))
         require(is_permutation, "a symmetry is not a permutation of the vertices")
+    permutations = np.tile(np.arange(K.span, dtype=np.int32), (len(given), 1))
+    for images, listed in zip(permutations, given, strict=True):
         images[:count] = listed
         K.require_room(3 * K.blocks[0].nbytes, "testing a symmetry")
         found = K.find(K.dimension, sorted_rows(images.take(K.blocks[0]), K.watch))

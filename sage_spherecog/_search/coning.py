@@ -6,10 +6,12 @@ other facets only in its boundary, the exchange keeps the PL type of any complex
 
 import numpy as np
 
+from .._complexes.witnesses import ShelledLinks
 from .._kernels.shelling import find_pinch
 from .._runtime import limits
 from .._runtime.types import IntArray
 from .evidence import Evidence
+from .inquiry import LinkEntry
 from .simplicial_subject import SimplicialSubject
 from .subject import Successor
 
@@ -48,12 +50,17 @@ def cone_off(subject: SimplicialSubject, order: IntArray) -> Successor:
     inquiry = subject.inquiry.afresh(apex + 1)
     coned = SimplicialSubject(part.blocks, part.vertex_count, inquiry, part.names)
 
+    def links() -> list[LinkEntry]:
+        """Only the certificate's own table may hold many entries as one."""
+        table = inquiry.link_table()()
+        return [e for t in table for e in (t.entries() if isinstance(t, ShelledLinks) else [t])]
+
     def carry_back(evidence: Evidence) -> Evidence:
         proof = {
             "rule": "coning",
             "order": subject.name_order(order),
             "apex": apex,
-            "links": inquiry.link_table() if evidence.needs_manifold else [],
+            "links": links if evidence.needs_manifold else [],
             "result": evidence.proof,
         }
         return Evidence(evidence.answer, proof)
