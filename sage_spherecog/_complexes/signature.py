@@ -1,4 +1,4 @@
-"""Decode Regina's isomorphism signatures, without Regina.
+"""Read and write Regina's isomorphism signatures, without Regina.
 
 A signature is a string of base-64 digits that lists the components one after another. Each has
 its number of simplices; then, for every facet not yet glued, whether it is boundary, meets a new
@@ -11,6 +11,12 @@ from math import factorial
 from operator import index
 from string import ascii_lowercase, ascii_uppercase, digits
 
+import numpy as np
+
+from .._kernels.isosig import Speller
+from .._kernels.watch import Watch
+from .cells import subdivide
+from .components import components
 from .gluing import Gluing, Join, facet_join
 
 _DIGITS = {c: value for value, c in enumerate(ascii_lowercase + ascii_uppercase + digits + "+-")}
@@ -18,6 +24,11 @@ _LONG_SIZE = 63
 _BOUNDARY, _NEW_SIMPLEX, _OLD_SIMPLEX = range(3)
 _DIMENSIONS = range(2, 16)
 _LOCKS = "."
+# Each order of the corners is a start to try, so beyond this only one is.
+_LAST_CANONICAL_DIMENSION = 8
+
+#: For each simplex of a signature, the simplex that it stands for and the corners there.
+Numbering = list[tuple[int, list[int]]]
 
 
 def decode(text: str, dimension: int) -> Gluing:
@@ -38,6 +49,62 @@ def decode(text: str, dimension: int) -> Gluing:
             f"{shown!r} is not an isomorphism signature of dimension {dimension}: {cause}"
         ) from None
     return Gluing((dimension + 1,) * reader.simplices, tuple(reader.joins))
+
+
+def encode(gluing: Gluing, watch: Watch) -> tuple[str, Numbering]:
+    """Return the signature of a gluing, and how it numbers the simplices of the top dimension."""
+    if not gluing.sizes:
+        return "a", []
+    if gluing.dimension not in _DIMENSIONS:
+        raise ValueError(f"isomorphism signatures have dimension 2 to 15, not {gluing.dimension}")
+    gluing = _top_simplices(gluing, watch)
+    count, corners = len(gluing.sizes), gluing.dimension + 1
+    neighbours = np.full((count, corners), -1, np.int32)
+    maps = np.zeros((count, corners, corners), np.int8)
+    for simplex, other, image in gluing.joins:
+        facet, opposite = image.index(-1), sum(range(corners)) - sum(image) - 1
+        is_free = neighbours[simplex, facet] == neighbours[other, opposite] == -1
+        if not is_free or (simplex, facet) == (other, opposite):
+            raise ValueError("this has no signature: its facets are not glued in pairs")
+        neighbours[simplex, facet], neighbours[other, opposite] = other, simplex
+        maps[simplex, facet] = (*image[:facet], opposite, *image[facet + 1 :])
+        maps[other, opposite, maps[simplex, facet].copy()] = range(corners)
+    glued = np.nonzero(neighbours >= 0)
+    least = components(count, glued[0], neighbours[glued], watch)
+    by_component, parts = least.argsort(kind="stable"), []
+    for own in np.split(by_component, np.flatnonzero(np.diff(least[by_component])) + 1):
+        local = np.where(neighbours[own] < 0, -1, own.searchsorted(neighbours[own]))
+        width = _width(len(own))
+        speller = Speller(local.astype(np.int32), maps[own], width, _width(factorial(corners) - 1))
+        text, order, to_old = speller.least_text(corners <= _LAST_CANONICAL_DIMENSION + 1, watch)
+        size = [len(own) >> 6 * i & 63 for i in range(width)]
+        size = size if len(own) < _LONG_SIZE else [_LONG_SIZE, width, *size]
+        numbering = [(int(own[s]), to_old[s * corners : (s + 1) * corners]) for s in order]
+        parts.append(("".join(map(list(_DIGITS).__getitem__, size)) + text, numbering))
+    parts.sort()
+    return "".join(text for text, _ in parts), [entry for _, part in parts for entry in part]
+
+
+def _top_simplices(gluing: Gluing, watch: Watch) -> Gluing:
+    """Return a Delta-complex as its largest cells glued facet to facet, if that is all of it."""
+    corners = gluing.dimension + 1
+    if set(gluing.sizes) == {corners}:
+        return gluing
+    number = {s: i for i, s in enumerate(np.flatnonzero(np.equal(gluing.sizes, corners)).tolist())}
+    first_at: dict[int, tuple[int, tuple[int, ...]]] = {}
+    joins = []
+    for simplex, ridge, image in gluing.joins:
+        if simplex in number and ridge not in first_at:
+            first_at[ridge] = simplex, image
+        elif simplex in number:
+            other, theirs = first_at[ridge]
+            across = tuple(-1 if corner < 0 else theirs.index(corner) for corner in image)
+            joins.append((number[simplex], number[other], across))
+    top, cells = Gluing((corners,) * len(number), tuple(joins)), subdivide(gluing, watch)
+    is_pure = all(cells.coface_counts(k).all() for k in range(cells.dimension))
+    if not is_pure or subdivide(top, watch).f_vector != cells.f_vector:
+        raise ValueError("this has no signature: it is not pure, or it has a pinch")
+    return top
 
 
 class _Reader:
