@@ -8,9 +8,9 @@ import numpy as np
 from .._complexes.labels import new_labels
 from .._complexes.packed import PackedComplex, faces_of
 from .._kernels.watch import Watch
-from .._runtime.types import IntArray, Proof
+from .._runtime.types import Proof
 from .._topology.moves.picture import f_vector_lines
-from .._topology.moves.position import Position
+from .._topology.moves.position import Position, blocks_of, way_to
 from .certificate import Certificate
 
 _SAMPLES = 200
@@ -37,17 +37,12 @@ class Simplification(Certificate):
         links: Sequence[Proof] | Callable[[], Sequence[Proof]],
         assumed: bool,
     ) -> "Simplification":
-        def facets() -> list[list[int]]:
-            blocks = _blocks(packed, end.named_facets())
-            return [row for block in blocks for row in np.sort(block).tolist()] or [[]]
-
-        result = {"rule": "equals", "facets": facets}
         self = cls._new(
             claim="simplification",
             answer=True,
             dimension=packed.dimension(),
             vertices=packed._labels,
-            proof={"rule": "moves", "moves": end.moves, "result": result},
+            proof=way_to(packed, end),
             links=links,
             assumed=assumed,
         )
@@ -74,7 +69,7 @@ class Simplification(Certificate):
             (kind, tuple(map(label, first)), tuple(map(label, second)))
             if kind == "flip"
             else (kind, label(first), label(second))
-            for kind, first, second in self._end.moves()
+            for kind, first, second in self._end.moves().tolist()
         ]
 
     def plot(self, **options: Any) -> Any:
@@ -98,7 +93,7 @@ class Simplification(Certificate):
         return [*old, None, *new_labels(old, max(0, highest - len(old)))]
 
     def _result(self) -> PackedComplex:
-        blocks = _blocks(self._packed, self._end.named_facets())
+        blocks = blocks_of(self._packed, self._end.named_facets())
         return PackedComplex._from_rows(blocks, self._labels())
 
     def _f_vectors(self) -> tuple[list[int], list[tuple[int, ...]]]:
@@ -110,11 +105,6 @@ class Simplification(Certificate):
         )
         names = range(len(self._labels()))
         return stops, [
-            faces_of(PackedComplex._from_rows(_blocks(self._packed, rows), names), watch).f_vector
+            faces_of(PackedComplex._from_rows(blocks_of(self._packed, rows), names), watch).f_vector
             for rows in self._start.retrace(self._end, stops, watch)
         ]
-
-
-def _blocks(packed: PackedComplex, rows: IntArray) -> list[IntArray]:
-    """Return the facets that ``rows`` stand for, with the smaller ones as in ``packed``."""
-    return [rows[(rows >= 0).all(axis=1)], *packed._blocks[1:]]

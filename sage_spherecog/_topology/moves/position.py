@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._complexes.packed import PackedComplex
 from ..._complexes.ridges import dual_graph
+from ..._complexes.witnesses import Moves
 from ..._kernels.annealing import Annealer
 from ..._kernels.journal import rename, shorten
 from ..._kernels.watch import Watch
 from ..._runtime import limits
-from ..._runtime.types import IntArray
+from ..._runtime.types import IntArray, Proof
 
 # A corner, its entry in a star with room to grow, and the arrays that go in and out.
 _BYTES_PER_CORNER = 72
@@ -101,16 +103,45 @@ class Position:
         """Return whether some move on the way here is an edge contraction."""
         return not all(journal[:, 0].all() for journal in self.journals)
 
-    def moves(self, name: Callable[[IntArray], NDArray[Any]] = np.asarray) -> list[list[Any]]:
+    def moves(self, name: Callable[[IntArray], NDArray[Any]] = np.asarray) -> Moves:
         """Return the moves as a certificate has them, with ``name`` applied to all vertices."""
-        moves: list[list[Any]] = []
-        for journal in self.journals:
-            for length, row in zip(
-                journal[:, 0].tolist(), name(journal[:, 1:]).tolist(), strict=True
-            ):
-                moves.append(
-                    ["flip", sorted(row[:length]), sorted(row[length:])]
-                    if length
-                    else ["contract", row[0], row[1]]
-                )
-        return moves
+        rows = np.concatenate([np.empty((0, self.facets.shape[1] + 2), np.int32), *self.journals])
+        rows[:, 1:] = name(rows[:, 1:])
+        return Moves(rows)
+
+
+def start_of(packed: PackedComplex) -> Position:
+    """Return ``packed`` as a pure complex, by filling up smaller facets with vertices named -1.
+
+    Each such vertex lies in one facet only. That facet has no neighbour, so no move changes it,
+    but it still stands in the way of the moves that its faces make improper.
+    """
+    count = len(packed._labels)
+    if len(packed._blocks) < 2:
+        facets = packed._blocks[0] if packed._blocks else np.empty((0, 0), np.int32)
+        return Position.start(facets, count, count + 1)
+    width, total, blocks = packed.dimension() + 1, count, []
+    limits.require(16 * width * sum(map(len, packed._blocks)), "bistellar moves")
+    for block in packed._blocks:
+        shape = (len(block), width - block.shape[1])
+        filling = np.arange(total, total + shape[0] * shape[1], dtype=np.int32).reshape(shape)
+        blocks.append(np.hstack([block, filling]))
+        total += filling.size
+    names = np.arange(total, dtype=np.int32)
+    names[count:] = -1
+    return Position(np.concatenate(blocks), names, count + 1)
+
+
+def blocks_of(packed: PackedComplex, rows: IntArray) -> list[IntArray]:
+    """Return the facets that named ``rows`` stand for, with the smaller ones as in ``packed``."""
+    return [rows[(rows >= 0).all(axis=1)], *packed._blocks[1:]]
+
+
+def way_to(packed: PackedComplex, end: Position) -> Proof:
+    """Return the proof that moves lead from ``packed`` to ``end``."""
+
+    def facets() -> list[list[int]]:
+        blocks = blocks_of(packed, end.named_facets())
+        return [row for block in blocks for row in np.sort(block).tolist()] or [[]]
+
+    return {"rule": "moves", "moves": end.moves, "result": {"rule": "equals", "facets": facets}}
