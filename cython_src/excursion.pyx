@@ -1,9 +1,7 @@
 """One leg of a random walk through the gluings of a manifold, with Morse rounds on the way.
 
-Each trial looks at a random face of codimension 2. One of degree 2 is flattened away, and one of
-degree 3 gets its Pachner move. At a rate that is high at first and then low, a trial is the move
-at a facet instead, which adds simplices. In dimension 4 these are the 2-0, 3-3 and 2-4 moves, with
-which Burke, Burton and Spreer (2025) classified the census.
+The moves are those of the ``descent`` kernel, at a heat that is high at first and then low. With
+them Burke, Burton and Spreer classified the census.
 
 The Morse rounds run on the gluing's own cells, some fifty times fewer than its subdivision has. As
 in the ``morse`` kernel, a face keeps the number of its cofaces and the sum of their indices. A face
@@ -11,11 +9,12 @@ that one cell has twice counts twice, so it is never free.
 """
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
-from sage_spherecog._kernels.common cimport Random, below, lowest_bit, next64, seeded
-from sage_spherecog._kernels.pairing cimport CORNERS, MASK, Pairing, Simplex
+from sage_spherecog._kernels.common cimport Random, below, seeded
+from sage_spherecog._kernels.descent cimport Heat, stir
+from sage_spherecog._kernels.pairing cimport CORNERS, MASK, Pairing
 from sage_spherecog._kernels.watch cimport Watch
 
 # Tuned on the open cases of the census, and on the vertex links in it.
@@ -52,38 +51,6 @@ cdef class Walker:
         self.corners, self.whole = gluing.corners, gluing.whole
         # Around a single vertex, moves mix slowly and Morse rounds rarely succeed.
         self.fewest_vertices = 2 if self.corners == CORNERS else 3
-
-    cdef int move(self, int64_t moves, uint32_t rate, size_t ceiling) except -1 nogil:
-        """Make ``moves`` moves, or fewer if they are rare."""
-        cdef int64_t trials = TRIALS_PER_MOVE * moves
-        cdef const Simplex* at
-        cdef uint64_t bits
-        cdef uint32_t chance
-        cdef int32_t simplex
-        cdef int edges = self.corners * (self.corners - 1) // 2, edge, a, b
-        while moves and trials:
-            if trials & 1023 == 0:
-                self.gluing.watch.check()
-            trials -= 1
-            bits = next64(&self.random)
-            simplex = (bits >> 32) * self.gluing.simplices.size() >> 32
-            edge = FACES[CORNERS + ((bits >> 17 & 0x7FFF) * edges >> 15)]
-            a, b, chance = lowest_bit(edge), lowest_bit(edge & (edge - 1)), bits & 0xFFFF
-            if bits >> 16 & 1:
-                a, b = b, a
-            at = &self.gluing.simplices[simplex]
-            if chance < rate:
-                if self.gluing.simplices.size() < ceiling:
-                    moves -= self.gluing.flip(simplex, self.whole ^ 1 << a)
-            elif at.neighbour[a] == at.neighbour[b]:
-                if at.gluing[a] == at.gluing[b]:
-                    moves -= self.gluing.flatten(simplex, a, self.fewest_vertices)
-            elif self.gluing.vertices > self.fewest_vertices and 0xFFFF - chance < MERGE_RATE:
-                moves -= self.gluing.flatten(simplex, a, self.fewest_vertices)
-            elif at.neighbour[b] == self.gluing.simplices[at.neighbour[a]].neighbour[
-                    self.gluing.tables.corner[at.gluing[a]][b]]:
-                moves -= self.gluing.flip(simplex, self.whole ^ edge)
-        return 0
 
     cdef int list_cells(self) except -1 nogil:
         cdef int32_t simplex, count = 0, size = self.gluing.simplices.size()
@@ -189,45 +156,48 @@ cdef class Walker:
         """Take ``hot`` and then ``cold`` samples, and say whether one was proved a sphere."""
         cdef int64_t moves = max(<size_t>MOVES_PER_SAMPLE, self.gluing.simplices.size())
         cdef uint32_t rate = HOT_RATE if self.corners == CORNERS else HOT_RATE_FOR_TETRAHEDRA
+        cdef Heat heat = Heat(rate, ceiling, MERGE_RATE, self.fewest_vertices)
         cdef int sample
         while self.gluing.vertices < self.fewest_vertices:
             self.gluing.flip(0, self.whole)
         for sample in range(hot + cold):
             if self.is_sphere():
                 return True
-            self.move(moves, rate if sample < hot else COLD_RATE, ceiling)
+            if sample == hot:
+                heat.rate = COLD_RATE
+            stir(self.gluing, &self.random, heat, TRIALS_PER_MOVE * moves, moves)
         return False
 
     cdef tuple matching(self):
         """Return the last round, with each cell named by the least simplex and face in it."""
-        cdef int32_t simplex
+        cdef vector[int64_t] least = vector[int64_t](self.first[self.corners], INT64_MAX)
+        cdef int32_t simplex, cell
         cdef int face
         cdef size_t i
-        names = {}
         for simplex in range(<int32_t>self.gluing.simplices.size()):
             for face in range(1, self.whole + 1):
-                name = [self.gluing.simplices[simplex].name, face]
                 cell = self.gluing.class_of(simplex, face)
-                names[cell] = min(name, names.get(cell, name))
+                least[cell] = min(least[cell], 32LL * self.gluing.simplices[simplex].name + face)
         steps = []
         for i in range(0, self.steps.size(), 2):
-            step = [names[self.steps[i]]]
-            steps.append(step if self.steps[i + 1] < 0 else [names[self.steps[i + 1]], *step])
+            step = [[least[self.steps[i]] >> 5, least[self.steps[i]] & MASK]]
+            if self.steps[i + 1] >= 0:
+                step.insert(0, [least[self.steps[i + 1]] >> 5, least[self.steps[i + 1]] & MASK])
+            steps.append(step)
         return list(self.critical)[:self.corners], steps
 
 
 def travel(bytes table, uint64_t seed, int hot, int cold, size_t ceiling, size_t canonical_up_to,
-           bint record, Watch watch):
-    """Walk from ``table``. Return the table reached, or ``None`` for a sphere, and the record.
+           Watch watch):
+    """Walk from ``table``. Return the table reached, the log as bytes, and the new numbering.
 
-    The record is ``None`` unless asked for. It has the log of the moves, and then the start of the
-    new numbering, or for a sphere the Morse vector and the steps.
+    For a sphere there is no table, and in place of the numbering the Morse vector and steps.
     """
     cdef Walker walker = Walker(Pairing(table, watch), seed)
     cdef bint solved
     with nogil:
         solved = walker.walk(hot, cold, ceiling)
     if solved:
-        return None, (walker.gluing.log, *walker.matching()) if record else None
+        return None, walker.gluing.moves(), walker.matching()
     end, first = walker.gluing.renumbered(walker.gluing.simplices.size() <= canonical_up_to)
-    return end, (walker.gluing.log, first) if record else None
+    return end, walker.gluing.moves(), first

@@ -15,6 +15,7 @@ ctypedef uint8_t Permutation
 cdef struct Simplex:
     int32_t neighbour[CORNERS]
     Permutation gluing[CORNERS]
+    int32_t vertex[CORNERS]  # a label, which ``Pairing.merged`` leads to the vertex
     int32_t name
 
 cdef struct Tables:
@@ -33,16 +34,26 @@ cdef class Pairing:
     cdef int corners, whole  # the number of corners of a simplex, and the mask of them all
     cdef vector[Simplex] simplices
     cdef int32_t next_name, vertices
+    cdef vector[int32_t] merged
     cdef vector[int64_t] log
     # Classes of faces: ``marks[32 * simplex + mask]`` counts only if it exceeds ``forgotten``.
     cdef vector[int64_t] marks
     cdef int64_t classes, forgotten
-    cdef vector[int32_t] queue
+    cdef vector[int32_t] queue, star, forest
+    # For numbering: the least table so far, the one in the making, and the way back from it.
+    cdef vector[int32_t] least, table, number
+    cdef vector[Permutation] to_old
 
     cdef int forget_classes(self) except -1 nogil
     cdef int32_t class_of(self, int32_t simplex, int face) except -1 nogil
+    cdef int are_apart(self, int32_t first, int32_t second) except -1 nogil
+    cdef int join(self, int32_t first, int32_t second) except -1 nogil
+    cdef int32_t vertex_at(self, int32_t simplex, int corner) noexcept nogil
     cdef int flip(self, int32_t simplex, int face) except -1 nogil
     cdef int flatten(self, int32_t simplex, int facet, int fewest_vertices) except -1 nogil
+    cdef int collapse(self, int32_t simplex, int edge) except -1 nogil
     cdef void glue(self, int32_t simplex, int facet, int32_t other, Permutation p) noexcept nogil
     cdef void remove(self, int32_t* doomed, int count) noexcept nogil
-    cdef tuple renumbered(self, bint canonically)
+    cdef int number_from(self, int32_t start, bint better) except -1 nogil
+    cdef bytes moves(self)
+    cpdef tuple renumbered(self, bint canonically)

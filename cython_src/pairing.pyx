@@ -1,18 +1,22 @@
-"""A closed gluing of tetrahedra or pentachora that changes by Pachner moves and flattenings.
+"""A closed gluing of tetrahedra or pentachora that changes by moves, and keeps a log of them.
 
 A face is a bit mask of corners, and a permutation is its lexicographic rank among those of five
 corners. Outside, a gluing is a *table* of bytes: for each of five facets of each simplex, the int32
 ``120 * neighbour + permutation``. A tetrahedron has -1 for the fifth, and its gluings fix corner 4.
 
 The simplices stay packed in one vector, so each also has a name, which never changes. The log has
-``64 * name + mask`` for each move, plus ``FLATTEN`` for a pillow. The checker's ``pachner`` module
-defines the moves, and how their new simplices are named.
+``64 * name + mask`` for each move, plus ``FLATTEN`` for a pillow, and complemented for an edge
+collapse. The checker's ``gluing`` kernel defines the moves, and how new simplices are named.
+
+No move looks beyond the faces that it changes. Only vertices carry labels, since a single one may
+lie in every simplex. The class of any other face is found by walking round it.
 """
 
 from itertools import permutations
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t
+from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from sage_spherecog._kernels.common cimport bit_count, lowest_bit
@@ -65,8 +69,10 @@ cdef class Pairing:
         self.forget_classes()
         for simplex in range(count):
             for facet in range(self.corners):
-                self.class_of(simplex, 1 << facet)
+                self.simplices[simplex].vertex[facet] = self.class_of(simplex, 1 << facet)
         self.vertices = self.classes
+        for entry in range(self.vertices):
+            self.merged.push_back(entry)
 
     cdef int forget_classes(self) except -1 nogil:
         self.forgotten = self.classes
@@ -75,7 +81,11 @@ cdef class Pairing:
         return 0
 
     cdef int32_t class_of(self, int32_t simplex, int face) except -1 nogil:
-        """Number the classes of faces from 0, in the order in which they are asked for."""
+        """Number the classes of faces from 0, in the order in which they are asked for.
+
+        The members of a new class, each as ``32 * simplex + mask``, are left in ``queue``.
+        """
+        cdef size_t done = 0
         cdef int64_t* marks = self.marks.data()
         cdef int32_t member = simplex << 5 | face, twin
         cdef const Simplex* at
@@ -88,9 +98,9 @@ cdef class Pairing:
         marks[member] = self.classes
         self.queue.clear()
         self.queue.push_back(member)
-        while not self.queue.empty():
-            member = self.queue.back()
-            self.queue.pop_back()
+        while done < self.queue.size():
+            member = self.queue[done]
+            done += 1
             at, face = &self.simplices[member >> 5], member & MASK
             facets = self.whole ^ face
             while facets:
@@ -102,10 +112,55 @@ cdef class Pairing:
                     self.queue.push_back(twin)
         return self.classes - self.forgotten - 1
 
+    cdef int are_apart(self, int32_t first, int32_t second) except -1 nogil:
+        """Say whether two faces lie in different classes, at the cost of the smaller class."""
+        self.forget_classes()
+        self.classes += 2
+        cdef int64_t* marks = self.marks.data()
+        cdef int32_t member, twin
+        cdef int32_t waiting[2]
+        cdef const Simplex* at
+        cdef size_t done = 0
+        cdef int side, facet, facets
+        marks[first], marks[second] = self.classes, self.classes - 1
+        self.queue.clear()
+        self.queue.push_back(first)
+        self.queue.push_back(second)
+        waiting[0] = waiting[1] = 1
+        while waiting[0] and waiting[1]:
+            member = self.queue[done]
+            done += 1
+            at, side = &self.simplices[member >> 5], self.classes - marks[member]
+            waiting[side] -= 1
+            facets = self.whole ^ member & MASK
+            while facets:
+                facet = lowest_bit(facets)
+                facets &= facets - 1
+                twin = at.neighbour[facet] << 5 | S5.face[at.gluing[facet]][member & MASK]
+                if marks[twin] <= self.forgotten:
+                    marks[twin] = marks[member]
+                    waiting[side] += 1
+                    self.queue.push_back(twin)
+                elif marks[twin] != marks[member]:
+                    return False
+        return True
+
+    cdef int join(self, int32_t first, int32_t second) except -1 nogil:
+        """Join two classes in ``forest``, and say whether they were apart."""
+        while <int32_t>self.forest.size() <= max(first, second):
+            self.forest.push_back(self.forest.size())
+        first, second = root(self.forest.data(), first), root(self.forest.data(), second)
+        self.forest[first] = second
+        return first != second
+
+    cdef int32_t vertex_at(self, int32_t simplex, int corner) noexcept nogil:
+        return root(self.merged.data(), self.simplices[simplex].vertex[corner])
+
     cdef int flip(self, int32_t simplex, int face) except -1 nogil:
         """Make the Pachner move that removes ``face``, if there is one. Return whether there is."""
         cdef int32_t old[CORNERS + 1]
         cdef int32_t new[CORNERS]
+        cdef int32_t apex
         cdef int across[CORNERS]
         cdef Permutation into[CORNERS]
         cdef Permutation p
@@ -129,12 +184,18 @@ cdef class Pairing:
                     return False
             count += 1
         self.log.push_back(64 * <int64_t>self.simplices[simplex].name + face)
+        if count:
+            apex = self.simplices[old[0]].vertex[S5.corner[into[0]][across[0]]]
+        else:
+            apex = self.merged.size()
+            self.merged.push_back(apex)
         fresh = self.simplices[simplex]
         for a in range(CORNERS):
             if face >> a & 1:
                 new[a], fresh.name = self.simplices.size(), self.next_name
                 self.next_name += 1
                 self.simplices.push_back(fresh)
+                self.simplices[new[a]].vertex[a] = apex
         # One at a time, each outer facet takes the place of an old one. If that was glued to
         # another old one, then the latter's heir will find the new facet there.
         for a in range(CORNERS):
@@ -161,7 +222,6 @@ cdef class Pairing:
         cdef int32_t other = top.neighbour[facet], a, b
         cdef Permutation p = top.gluing[facet], back
         cdef const Simplex* bottom = &self.simplices[other]
-        cdef uint8_t parent[2 * MASK]
         cdef int shared = 0, rest, part, i, j
         for i in range(self.corners):
             shared |= (top.neighbour[i] == other and top.gluing[i] == p) << i
@@ -170,22 +230,23 @@ cdef class Pairing:
             return False
         if loses_vertex and self.vertices <= fewest_vertices:
             return False
-        for i in range(2 * MASK):
-            parent[i] = i
         self.forget_classes()
+        self.forest.clear()
         # Large faces have small classes, so they are the cheapest to refuse.
-        part = rest = self.whole ^ shared
+        rest = self.whole ^ shared
+        part = (rest - 1) & rest
         while part:
-            part = (part - 1) & rest
             a = self.class_of(simplex, shared | part)
-            b = self.class_of(other, S5.face[p][shared | part])
-            while parent[a] != a:
-                a = parent[a]
-            while parent[b] != b:
-                b = parent[b]
+            if not self.join(a, self.class_of(other, S5.face[p][shared | part])):
+                return False
+            part = (part - 1) & rest
+        if bit_count(shared) == 1:
+            a, b = self.vertex_at(simplex, facet), self.vertex_at(other, S5.corner[p][facet])
             if a == b:
                 return False
-            parent[a] = b
+            self.merged[a] = b
+        elif not self.are_apart(simplex << 5 | shared, other << 5 | S5.face[p][shared]):
+            return False
         self.log.push_back(64 * <int64_t>top.name + FLATTEN + shared)
         for i in range(CORNERS):
             if rest >> i & 1:
@@ -195,6 +256,52 @@ cdef class Pairing:
         pair[0], pair[1] = simplex, other
         self.remove(pair, 2)
         self.vertices -= loses_vertex
+        return True
+
+    cdef int collapse(self, int32_t simplex, int edge) except -1 nogil:
+        """Shrink ``edge`` to a point, if that is sound. Return whether it is."""
+        cdef int32_t kept = self.vertex_at(simplex, lowest_bit(edge))
+        cdef int32_t lost = self.vertex_at(simplex, lowest_bit(edge & (edge - 1)))
+        cdef int64_t code = 64 * <int64_t>self.simplices[simplex].name + edge
+        cdef int32_t member, first
+        cdef const Simplex* at
+        cdef Permutation p
+        cdef int a, b, face, size
+        cdef size_t i
+        if kept == lost:
+            return False
+        self.forget_classes()
+        self.forest.clear()
+        self.class_of(simplex, edge)
+        self.star.swap(self.queue)
+        sort(self.star.begin(), self.star.end())
+        for i in range(1, self.star.size()):
+            if self.star[i] >> 5 == self.star[i - 1] >> 5:
+                return False
+        for size in range(self.corners, 2, -1):
+            for member in self.star:
+                simplex, edge = member >> 5, member & MASK
+                face = edge
+                while face <= self.whole:
+                    member = simplex << 5 | face
+                    if bit_count(face) == size and self.marks[member] <= self.forgotten:
+                        self.class_of(simplex, face)
+                        first = self.class_of(simplex, face ^ edge & -edge)
+                        if not self.join(first, self.class_of(simplex, face ^ edge & (edge - 1))):
+                            return False
+                    face = (face + 1) | edge
+        self.log.push_back(~code)
+        for i in range(self.star.size()):
+            edge = self.star[i] & MASK
+            self.star[i] >>= 5
+            at = &self.simplices[self.star[i]]
+            a, b = lowest_bit(edge), lowest_bit(edge & (edge - 1))
+            p = S5.product[S5.swap[a][b]][S5.inverse[at.gluing[a]]]
+            self.glue(at.neighbour[a], S5.corner[at.gluing[a]][a], at.neighbour[b],
+                      S5.product[at.gluing[b]][p])
+        self.remove(self.star.data(), self.star.size())
+        self.merged[lost] = kept
+        self.vertices -= 1
         return True
 
     cdef void glue(self, int32_t simplex, int facet, int32_t other, Permutation p) noexcept nogil:
@@ -207,11 +314,10 @@ cdef class Pairing:
         """Drop simplices to which no other is glued, and move the last ones into their places."""
         cdef int32_t place, last, other
         cdef Simplex* moved
-        cdef int i, j, facet
+        cdef int i, facet
+        # The highest goes first, so that no doomed simplex is moved.
+        sort(doomed, doomed + count)
         for i in range(count - 1, -1, -1):
-            # The highest goes first, so that no doomed simplex is moved.
-            for j in range(i):
-                doomed[i], doomed[j] = max(doomed[i], doomed[j]), min(doomed[i], doomed[j])
             place, last = doomed[i], self.simplices.size() - 1
             if place != last:
                 moved = &self.simplices[place]
@@ -225,51 +331,84 @@ cdef class Pairing:
                             S5.corner[moved.gluing[facet]][facet]] = place
             self.simplices.pop_back()
 
-    cdef tuple renumbered(self, bint canonically):
+    cdef bytes moves(self):
+        return (<char*>self.log.data())[:self.log.size() * sizeof(int64_t)]
+
+    cpdef tuple renumbered(self, bint canonically):
         """Return the table of a breadth-first numbering, and where that starts.
 
-        The least of all those tables is the same for isomorphic gluings.
+        The least of all those tables is the same for isomorphic connected gluings.
         """
-        cdef int32_t size = self.simplices.size(), start, other, entry
-        cdef vector[int32_t] best, table, order, number = vector[int32_t](size, -1)
-        cdef vector[Permutation] to_old = vector[Permutation](size)
-        cdef Permutation p
+        cdef int32_t size = self.simplices.size(), start, best = 0
+        with nogil:
+            self.number.assign(size, -1)
+            self.to_old.resize(size)
+            self.table.resize(CORNERS * size)
+            self.least.resize(CORNERS * size)
+            self.queue.resize(size)
+            for start in range(size * PERMUTATIONS if canonically else 1):
+                if S5.face[start % PERMUTATIONS][self.whole] != self.whole:
+                    continue
+                if size > 64:
+                    self.watch.check()
+                if self.number_from(start, start == 0):
+                    self.least.swap(self.table)
+                    best = start
+        corners = [S5.corner[best % PERMUTATIONS][facet] for facet in range(self.corners)]
+        return as_bytes(self.least), [self.simplices[best // PERMUTATIONS].name, corners]
+
+    cdef int number_from(self, int32_t start, bint better) except -1 nogil:
+        """Fill ``table``, unless it turns out no less than ``least``. Return whether it is less."""
+        cdef int32_t* order = self.queue.data()
+        cdef int32_t* number = self.number.data()
+        cdef Permutation* to_old = self.to_old.data()
+        cdef int32_t size = self.simplices.size(), reached = 1, done, other, entry
         cdef const Simplex* at
-        cdef int32_t best_start = 0
-        cdef size_t done
-        cdef bint better
+        cdef Permutation p
         cdef int facet
-        for start in range(size * PERMUTATIONS if canonically else 1):
-            if S5.face[start % PERMUTATIONS][self.whole] != self.whole:
-                continue
-            order.assign(1, start // PERMUTATIONS)
-            number[order[0]], to_old[order[0]] = 0, start % PERMUTATIONS
-            table.clear()
-            better, done = start == 0, 0
-            while done < CORNERS * order.size():
-                at, p = &self.simplices[order[done // CORNERS]], to_old[order[done // CORNERS]]
-                facet = S5.corner[p][done % CORNERS]
-                entry = -1
-                if facet < self.corners:
-                    other, p = at.neighbour[facet], S5.product[at.gluing[facet]][p]
-                    if number[other] < 0:
-                        number[other], to_old[other] = order.size(), p
-                        order.push_back(other)
-                    entry = number[other] * PERMUTATIONS + S5.product[S5.inverse[to_old[other]]][p]
-                if not better:
-                    if done == best.size() or entry > best[done]:
-                        break
-                    better = entry < best[done]
-                table.push_back(entry)
-                done += 1
-            if better:
-                best.swap(table)
-                best_start = start
-            for other in order:
-                number[other] = -1
-        p = best_start % PERMUTATIONS
-        corners = [S5.corner[p][facet] for facet in range(self.corners)]
-        return as_bytes(best), [self.simplices[best_start // PERMUTATIONS].name, corners]
+        order[0] = start // PERMUTATIONS
+        number[order[0]], to_old[order[0]] = 0, start % PERMUTATIONS
+        for done in range(CORNERS * size):
+            if done == CORNERS * reached:
+                # The next component starts from its lowest name.
+                self.watch.check()
+                other = -1
+                for entry in range(size):
+                    if number[entry] < 0 and (
+                            other < 0 or self.simplices[entry].name < self.simplices[other].name):
+                        other = entry
+                order[reached], number[other], to_old[other] = other, reached, 0
+                reached += 1
+            at, p = &self.simplices[order[done // CORNERS]], to_old[order[done // CORNERS]]
+            facet, entry = S5.corner[p][done % CORNERS], -1
+            if facet < self.corners:
+                other, p = at.neighbour[facet], S5.product[at.gluing[facet]][p]
+                if number[other] < 0:
+                    order[reached], number[other], to_old[other] = other, reached, p
+                    reached += 1
+                entry = number[other] * PERMUTATIONS + S5.product[S5.inverse[to_old[other]]][p]
+            if not better:
+                if entry > self.least[done]:
+                    break
+                better = entry < self.least[done]
+            self.table[done] = entry
+        for done in range(reached):
+            number[order[done]] = -1
+        return better
+
+    @property
+    def dimension(self):
+        return self.corners - 1
+
+    def euler_characteristic(self):
+        """Return the alternating sum of the numbers of classes of faces."""
+        cdef int32_t member, total = 0
+        self.forget_classes()
+        for member in range(<int32_t>self.simplices.size() << 5):
+            if 0 < member & MASK <= self.whole and self.marks[member] <= self.forgotten:
+                self.class_of(member >> 5, member & MASK)
+                total += 1 if bit_count(member & MASK) % 2 else -1
+        return total
 
     def is_connected(self):
         """Say whether all the simplices share the empty face."""
@@ -342,6 +481,13 @@ cdef class Pairing:
                     + S5.product[S5.inverse[S5.ending_in[beyond]]][p])
             links[vertex].push_back(-1)
         return [(names[vertex], as_bytes(links[vertex])) for vertex in range(self.vertices)]
+
+
+cdef inline int32_t root(int32_t* parent, int32_t node) noexcept nogil:
+    while parent[node] != node:
+        parent[node] = parent[parent[node]]
+        node = parent[node]
+    return node
 
 
 cdef bytes as_bytes(const vector[int32_t]& table):

@@ -205,7 +205,7 @@ cdef class Moving:
                                     "a face is glued to itself")
         return 0
 
-    def play(self, const int64_t[:] moves not None):
+    def play(self, const int64_t[:] moves not None, bint collapses):
         """Make the moves: ``64 * simplex + mask``, plus 32 to flatten, complemented to collapse."""
         cdef Py_ssize_t i
         cdef int64_t code
@@ -215,6 +215,7 @@ cdef class Moving:
                     self.watch.check()
                 code = moves[i]
                 if code < 0:
+                    require(collapses, "this rule has no edge collapses")
                     self.collapse(Face(self.find(~code >> 6, ~code & 63), ~code & 63))
                 elif code & FLATTEN:
                     self.flatten(Face(self.find(code >> 6, code & 31), code & 31))

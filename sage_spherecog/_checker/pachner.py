@@ -145,8 +145,7 @@ def _require_sphere(moving: Moving, node: Node) -> None:
     require(
         tuple(vector) == as_cell(field(result, "vector")), "the Morse vector is not the stated one"
     )
-    spherical = [1, *[0] * (len(vector) - 2), 1]
-    require(vector in (spherical, *morse._PROPERTY_R), "the Morse vector proves no sphere")
+    morse.require_sphere_vector(vector)
 
 
 def _after_legs(moving: Moving, node: Node, collapses: bool) -> Moving:
@@ -164,10 +163,9 @@ def _play(moving: Moving, moves: Any, collapses: bool) -> None:
         codes = moves if is_read else np.array(as_cell(moves), np.int64)
     except OverflowError:
         raise Refusal("the proof names a face that does not exist") from None
-    require(collapses or codes.min(initial=0) >= 0, "this rule has no edge collapses")
     for done in range(0, len(codes), _MOVES_AT_A_TIME):
         limits.require(_BYTES_PER_SIMPLEX * len(moving) + _BYTES_PER_MOVE * done, "the moves")
-        moving.play(codes[done : done + _MOVES_AT_A_TIME])
+        moving.play(codes[done : done + _MOVES_AT_A_TIME], collapses)
 
 
 @contextmanager

@@ -1,18 +1,23 @@
 """Take the complex as a gluing of simplices, and move it until a Morse round succeeds."""
 
 import math
+from functools import partial
 
 import numpy as np
 
+from ..._topology.gluings.descent import Descent, moves_node
 from ..._topology.gluings.journey import Journey
-from ..._topology.gluings.tables import LARGEST, table_of_facets
-from ..._topology.gluings.walk import leg_work
-from ..cell_subject import CellSubject, GluingSubject
+from ..._topology.gluings.tables import LARGEST, gluing_of_table, table_of_facets
+from ..._topology.gluings.walk import LARGEST_CANONICAL, leg_work
+from ..cell_subject import GluingSubject
 from ..evidence import Evidence
+from ..links import links_of
+from ..subject import Shrunk
 from .step import Step
 
 _ENDLESS_WORK_UNIT = 2**13
 _SHORT_WALK_LEGS = 2
+_MOST_IDLE_LEGS = 20
 
 
 class Pachner(Step):
@@ -34,10 +39,11 @@ class Pachner(Step):
 
     def _set_out(self, work: int, seed: int) -> Journey | None:
         subject, walks = self.subject, self.subject.inquiry.walks
-        if subject.dimension not in (3, 4) or not isinstance(subject, CellSubject):
+        if subject.dimension not in (3, 4):
             return None
         if isinstance(subject, GluingSubject) and subject.table is not None:
             return Journey(subject.table, "simplices", seed, walks)
+        # Bistellar moves have had as much work by then, so they have stalled.
         if subject.size > LARGEST or work < leg_work(subject.size):
             return None
         names = subject.name_facets(np.arange(subject.size))
@@ -55,3 +61,30 @@ class ShortWalk(Pachner):
         if subject.pentachora is None or not subject.pentachora.is_connected():
             return None
         return super().attempt(_SHORT_WALK_LEGS * leg_work(0), seed)
+
+
+class Shrinking(Step):
+    """Shrink a large gluing of a manifold, at about the cost of subdividing it."""
+
+    def attempt(self, work: int, seed: int) -> Evidence | None:
+        subject = self.subject
+        if not isinstance(subject, GluingSubject) or not subject.inquiry.effort:
+            return None
+        if len(subject.gluing.sizes) <= LARGEST_CANONICAL or not (
+            subject.pairing and subject.table
+        ):
+            return None
+        links = links_of(subject, seed).advance(work, last_resort=False)
+        if links is None or not links.answer:
+            return links
+        subject.findings.manifold = True
+        descent = Descent(subject.table, seed)
+        while work > 0 and descent.idle_legs < _MOST_IDLE_LEGS:
+            work -= descent.take_leg(subject.watch)
+            subject.inquiry.bar.update(status=f"moves at {descent.size} simplices")
+        table, legs = descent.best
+        if legs:
+            smaller = GluingSubject(gluing_of_table(table), subject.inquiry)
+            smaller.findings = subject.findings
+            subject.shrunk = Shrunk(smaller, partial(moves_node, "simplices", legs), True)
+        return None

@@ -1,57 +1,75 @@
-"""From a gluing to a proof that it is a sphere, by one walk after another."""
+"""From a gluing to a proof that it is a sphere, by a descent and then one walk after another."""
 
-from typing import Any
+import numpy as np
 
 from ..._kernels.watch import Watch
-from ..._runtime import limits
 from ..._runtime.types import Proof
-from .tables import Table, size_of
-from .walk import Walk, WalkPool, leg_work
+from .descent import Descent, Leg, moves_node
+from .tables import Table, dimension_of, size_of
+from .walk import LARGEST_CANONICAL, Ending, Walk, WalkPool, leg_work
 
-_BYTES_PER_SIMPLEX = 3000
+#: Walks, which also play Morse rounds, shrink a gluing of this size as well as the descent does.
+_SMALL = 8
 
 
 class Journey:
     """Each walk starts from the simpler gluing in which the one before has ended.
+
+    A large gluing also has a descent, and whenever that gets below them, the walks start afresh.
 
     ``start`` tells the checker how to find ``table``: its complex has these ``"facets"``, or
     subdivides these ``"simplices"``. The proof holds if that complex is a combinatorial manifold.
     """
 
     def __init__(self, table: Table, start: str, seed: int, pool: WalkPool) -> None:
-        limits.require(size_of(table) * _BYTES_PER_SIMPLEX, "moves on a gluing")
-        self._start, self._pool = start, pool
+        self._start, self._seed, self._pool = start, seed, pool
+        # The links in a census are a little larger, and a single walk proves them.
+        is_large = size_of(table) > (_SMALL if dimension_of(table) == 4 else LARGEST_CANONICAL)
+        self._descent = Descent(table, seed) if is_large else None
+        self._way_down: tuple[Leg, ...] = ()
         self._walks = [Walk(table, seed)]
         # What is left for the last walk. A shared walk costs the same whoever has taken it before.
+        self._walk_work = 0
         self._work = 0
 
     def advance(self, work: int, watch: Watch) -> Proof | None:
         """Go on with ``work`` more. Return the proof, once there is one."""
         self._work += work
+        while self._work > 0:
+            descent, share = self._descent, self._work
+            if descent is not None and self._walks[-1].size > _SMALL:
+                share = descent.take_leg(watch)
+                self._work -= share
+                if descent.size < self._walks[-1].size:
+                    table, self._way_down = descent.best
+                    self._walks, self._walk_work = [Walk(table, self._seed)], 0
+                    continue
+                # A Morse round on a large gluing is hardly ever lucky.
+                share = share * LARGEST_CANONICAL // max(LARGEST_CANONICAL, descent.size)
+            self._work -= share
+            if (proof := self._walk(share, watch)) is not None:
+                return proof
+        return None
+
+    def _walk(self, work: int, watch: Watch) -> Proof | None:
+        self._walk_work += work
         while True:
             walk = self._walks[-1]
-            ending = walk.ending_within(self._work // leg_work(walk.size), watch)
+            ending = walk.ending_within(self._walk_work // leg_work(walk.size), watch)
             if ending is None:
                 return None
             if ending.simpler is None:
-                return self._proof()
-            self._work -= ending.legs * leg_work(walk.size)
+                return self._proof(ending)
+            self._walk_work -= ending.legs * leg_work(walk.size)
             self._walks.append(self._pool.walk_from(ending.simpler))
 
-    def _proof(self) -> Proof:
-        walks = self._walks
-
-        def legs() -> list[dict[str, Any]]:
-            records = [record for walk in walks for record in walk.records]
-            return [{"moves": moves, "first": first} for moves, first in records[:-1]]
-
-        def last(part: int) -> Any:
-            return lambda: walks[-1].records[-1][part]
-
-        return {
+    def _proof(self, ending: Ending) -> Proof:
+        walks, (vector, steps) = self._walks, ending.outcome
+        proof = {
             "rule": "pachner",
-            "start": self._start,
-            "legs": legs,
-            "moves": last(0),
-            "result": {"rule": "morse", "vector": last(1), "steps": last(2)},
+            "start": "simplices" if self._way_down else self._start,
+            "legs": lambda: [leg.to_data() for walk in walks for leg in walk.legs],
+            "moves": np.frombuffer(ending.moves, np.int64),
+            "result": {"rule": "morse", "vector": vector, "steps": steps},
         }
+        return moves_node(self._start, self._way_down, proof) if self._way_down else proof

@@ -6,13 +6,14 @@ from itertools import permutations
 
 import numpy as np
 
-from ..._complexes.gluing import Gluing
+from ..._complexes.gluing import Gluing, facet_join
 from ..._runtime.types import IntArray
 
 Table = bytes
 
 #: Beyond this many simplices the kernel's numbers could overflow.
 LARGEST = 2**20
+BYTES_PER_SIMPLEX = 3000
 
 _RANK = {p: rank for rank, p in enumerate(permutations(range(5)))}
 _NO_FACET, _UNGLUED = -1, -2
@@ -21,6 +22,11 @@ _NO_FACET, _UNGLUED = -1, -2
 def size_of(table: Table) -> int:
     """Return the number of simplices."""
     return len(table) // 20
+
+
+def dimension_of(table: Table) -> int:
+    """Return 3 for tetrahedra, and 4 for pentachora."""
+    return 4 - (memoryview(table).cast("i")[4] == _NO_FACET)
 
 
 def table_of_gluing(gluing: Gluing) -> Table | None:
@@ -48,6 +54,19 @@ def table_of_gluing(gluing: Gluing) -> Table | None:
         table[here] = len(_RANK) * number[other] + there
         table[beyond] = len(_RANK) * number[simplex] + back
     return None if waiting or _UNGLUED in table else table.tobytes()
+
+
+def gluing_of_table(table: Table) -> Gluing:
+    """Return the gluing with these simplices, each join once."""
+    rows = np.frombuffer(table, np.int32).reshape(-1, 5).tolist()
+    corners, orders = dimension_of(table) + 1, list(_RANK)
+    joins = []
+    for simplex, row in enumerate(rows):
+        for facet in range(corners):
+            other, rank = divmod(row[facet], len(orders))
+            if (simplex, facet) < (other, orders[rank][facet]):
+                joins.append(facet_join(simplex, facet, other, orders[rank][:corners]))
+    return Gluing((corners,) * len(rows), tuple(joins))
 
 
 def table_of_facets(ridges: IntArray) -> Table:

@@ -16,11 +16,12 @@ from typing import Any, NamedTuple
 from ..._kernels.excursion import travel
 from ..._kernels.watch import Watch
 from ..._runtime.options import derive
+from .descent import Leg
 from .tables import Table, size_of
 
 _HOT_SAMPLES, _COLD_SAMPLES = 20, 5
 _WORK_PER_MOVE = 200
-_LARGEST_CANONICAL = 32
+LARGEST_CANONICAL = 32
 # After this many legs a walk starts again, which bounds its memory and the length of its proof.
 _LONGEST_TRAIL = 50_000
 _MOST_POOLED_WALKS = 1024
@@ -38,10 +39,13 @@ class Ending(NamedTuple):
 
     #: The number of legs that it took.
     legs: int
-    #: The start and the number of each leg on the shortest way.
+    #: The start and the number of each leg on the shortest way, but for the last.
     route: list[tuple[Table, int]]
-    #: Where that leads, or ``None`` if the last leg has found a sphere.
+    #: Where the last leg leads, or ``None`` if it has found a sphere.
     simpler: Table | None
+    #: Its moves, and its new numbering or the Morse vector and steps.
+    moves: bytes
+    outcome: Any
 
 
 class Walk:
@@ -60,10 +64,10 @@ class Walk:
             first, places = self._trail
             if (number := first + len(places) - 1) >= legs:
                 return None
-            reached = self._travel(places[-1], number, False, watch)[0]
+            reached, moves, outcome = self._travel(places[-1], number, watch)
             if reached is None or self._is_progress(reached, number):
-                route = [*_shortest_way(places, first), (places[-1], number)]
-                self._ending = Ending(number + 1, route, reached)
+                route = _shortest_way(places, first)
+                self._ending = Ending(number + 1, route, reached, moves, outcome)
                 self._trail = number + 1, [self._start]
             elif len(places) == _LONGEST_TRAIL:
                 self._trail = number + 1, [self._start]
@@ -72,24 +76,22 @@ class Walk:
         return self._ending if self._ending.legs <= legs else None
 
     @cached_property
-    def records(self) -> list[Any]:
-        """The kernel's record of each leg on the shortest way to the ending."""
-        assert self._ending is not None
-        return [self._travel(*leg, True, Watch())[1] for leg in self._ending.route]
+    def legs(self) -> list[Leg]:
+        """The legs on the shortest way to the simpler gluing, or to the start of the last leg."""
+        ending = self._ending
+        assert ending is not None
+        legs = [Leg(*self._travel(*leg, Watch())[1:]) for leg in ending.route]
+        return legs if ending.simpler is None else [*legs, Leg(ending.moves, ending.outcome)]
 
     def _is_progress(self, reached: Table, number: int) -> bool:
         """Among gluings of one size, walks drain towards the least table, where they meet."""
-        if len(reached) != len(self._start) or self.size > _LARGEST_CANONICAL:
+        if len(reached) != len(self._start) or self.size > LARGEST_CANONICAL:
             return len(reached) < len(self._start)
         return reached < self._start if self._shared else number >= _LEGS_ALONE
 
-    def _travel(
-        self, place: Table, number: int, record: bool, watch: Watch
-    ) -> tuple[Table | None, Any]:
+    def _travel(self, place: Table, number: int, watch: Watch) -> tuple[Table | None, bytes, Any]:
         seed, ceiling = derive(self._seed, number), max(18, 12 + self.size + self.size // 8)
-        return travel(
-            place, seed, _HOT_SAMPLES, _COLD_SAMPLES, ceiling, _LARGEST_CANONICAL, record, watch
-        )
+        return travel(place, seed, _HOT_SAMPLES, _COLD_SAMPLES, ceiling, LARGEST_CANONICAL, watch)
 
 
 class WalkPool:
@@ -101,7 +103,7 @@ class WalkPool:
     def walk_from(self, start: Table) -> Walk:
         """Return the walk from ``start``, as far as it has got."""
         walk, pool = Walk(start, zlib.crc32(start), shared=True), self._walks
-        if walk.size > _LARGEST_CANONICAL:
+        if walk.size > LARGEST_CANONICAL:
             return walk
         walk = pool.setdefault(start, walk)
         pool.move_to_end(start)

@@ -1,0 +1,97 @@
+"""Heat a gluing by random moves, and let it cool into a small one.
+
+Each trial looks at a random face of codimension 2. One of degree 2 is flattened away, and one of
+degree 3 gets its Pachner move. While it is hot, some trials are the move at a facet instead, which
+adds simplices. In dimension 4 these are the 2-0, 3-3 and 2-4 moves, and a 3-3 followed by a 2-0
+makes a 4-2. A trial reads two simplices and about one in fifteen succeeds, so no list of
+candidates is kept. Vertices go by edge collapses.
+"""
+
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint32_t, uint64_t
+
+from sage_spherecog._kernels.common cimport Random, below, lowest_bit, next64, seeded
+from sage_spherecog._kernels.pairing cimport Pairing, Simplex
+from sage_spherecog._kernels.watch cimport Watch
+
+# A sweep has one trial for each simplex.
+cdef enum:
+    HOT_RATE = 6500
+    COLLAPSE_SWEEPS = 3
+    COLD_SWEEPS = 40
+    WORK_PER_TRIAL = 4
+    WORK_PER_COLLAPSE = 50
+
+# Those of a tetrahedron come first.
+cdef int[10] EDGES = [3, 5, 6, 9, 10, 12, 17, 18, 20, 24]
+
+
+cdef int stir(
+    Pairing gluing, Random* random, Heat heat, int64_t trials, int64_t moves
+) except -1 nogil:
+    """Go on until the ``trials`` or the ``moves`` are used up."""
+    cdef const Simplex* at
+    cdef uint64_t bits
+    cdef uint32_t chance
+    cdef int32_t simplex
+    cdef int edges = gluing.corners * (gluing.corners - 1) // 2, edge, a, b
+    while moves and trials:
+        if trials & 1023 == 0:
+            gluing.watch.check()
+        trials -= 1
+        bits = next64(random)
+        simplex = (bits >> 32) * gluing.simplices.size() >> 32
+        edge = EDGES[(bits >> 17 & 0x7FFF) * edges >> 15]
+        a, b, chance = lowest_bit(edge), lowest_bit(edge & (edge - 1)), bits & 0xFFFF
+        if bits >> 16 & 1:
+            a, b = b, a
+        at = &gluing.simplices[simplex]
+        if chance < heat.rate:
+            if gluing.simplices.size() < heat.ceiling:
+                moves -= gluing.flip(simplex, gluing.whole ^ 1 << a)
+        elif at.neighbour[a] == at.neighbour[b]:
+            if at.gluing[a] == at.gluing[b]:
+                moves -= gluing.flatten(simplex, a, heat.fewest_vertices)
+        elif gluing.vertices > heat.fewest_vertices and 0xFFFF - chance < heat.merging:
+            moves -= gluing.flatten(simplex, a, heat.fewest_vertices)
+        elif at.neighbour[b] == gluing.simplices[at.neighbour[a]].neighbour[
+                gluing.tables.corner[at.gluing[a]][b]]:
+            moves -= gluing.flip(simplex, gluing.whole ^ edge)
+    return 0
+
+
+cdef int64_t cool(Pairing gluing, Random* random, int vertices) except -1 nogil:
+    """Descend, towards this many vertices, while that gains a fiftieth. Return the work."""
+    cdef int edges = gluing.corners * (gluing.corners - 1) // 2
+    cdef int64_t work = 0, size, trials
+    while True:
+        size = gluing.simplices.size()
+        trials = COLLAPSE_SWEEPS * size
+        while trials and gluing.vertices > vertices:
+            trials -= 1
+            work += WORK_PER_COLLAPSE
+            gluing.collapse(below(random, gluing.simplices.size()), EDGES[below(random, edges)])
+        trials = COLD_SWEEPS * gluing.simplices.size()
+        work += WORK_PER_TRIAL * trials
+        stir(gluing, random, Heat(0, 0, 0, vertices), trials, INT64_MAX)
+        if 50 * <int64_t>gluing.simplices.size() > 49 * size:
+            return work
+
+
+def heat_and_cool(bytes table, uint64_t seed, int new_vertices, size_t excess, int64_t trials,
+                  int lost_vertices, size_t canonical_up_to, Watch watch):
+    """Add vertices, make ``trials`` with ``excess`` simplices more, and cool with fewer vertices.
+
+    Return the table reached, the log as bytes, the start of the new numbering, and the work.
+    """
+    cdef Pairing gluing = Pairing(table, watch)
+    cdef Random random = seeded(seed)
+    cdef int64_t work = WORK_PER_TRIAL * trials
+    cdef int _vertex
+    with nogil:
+        for _vertex in range(new_vertices):
+            gluing.flip(below(&random, gluing.simplices.size()), gluing.whole)
+        stir(gluing, &random, Heat(HOT_RATE, gluing.simplices.size() + excess, 0, gluing.vertices),
+             trials, INT64_MAX)
+        work += cool(gluing, &random, max(1, gluing.vertices - lost_vertices))
+    end, first = gluing.renumbered(gluing.simplices.size() <= canonical_up_to)
+    return end, gluing.moves(), first, work
