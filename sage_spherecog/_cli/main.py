@@ -165,7 +165,8 @@ def _add_simplify(commands: Any) -> None:
     parser = commands.add_parser(
         "simplify",
         help="find a smaller PL homeomorphic complex",
-        description="Shrink the complex in FILE by bistellar moves and edge contractions.",
+        description="Shrink the complex in FILE by bistellar moves and edge contractions. "
+        "A gluing of tetrahedra or pentachora stays one, and is written as its signature.",
         epilog="exit status: 0, or 2 after an error",
     )
     parser.set_defaults(run=simplify.run)
@@ -183,6 +184,7 @@ def _add_simplify(commands: Any) -> None:
     _add_budget(parser)
     _add_name(parser)
     _add_format(parser)
+    _add_dimension(parser)
 
 
 def _add_census(commands: Any) -> None:

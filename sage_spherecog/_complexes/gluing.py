@@ -24,6 +24,9 @@ class Gluing:
 
     sizes: tuple[int, ...]
     joins: tuple[Join, ...]
+    #: Whether it is a triangulation of some positive dimension that has no simplex. Unlike the
+    #: complex {∅}, which it is in all other respects, that is no sphere.
+    is_void: bool = False
 
     @property
     def dimension(self) -> int:
@@ -31,7 +34,8 @@ class Gluing:
 
     def to_data(self) -> dict[str, Any]:
         """Return this gluing as JSON data."""
-        return {"sizes": list(self.sizes), "joins": [[s, t, list(to)] for s, t, to in self.joins]}
+        data = {"sizes": list(self.sizes), "joins": [[s, t, list(to)] for s, t, to in self.joins]}
+        return {**data, "void": True} if self.is_void else data
 
     @classmethod
     def from_data(cls, data: Any) -> "Gluing":
@@ -51,7 +55,7 @@ class Gluing:
                 and min(image) == -1 < max(image) < sizes[t]
             ):
                 raise ValueError(f"the join {[s, t, list(image)]} does not map a facet onto a face")
-        return cls(sizes, joins)
+        return cls(sizes, joins, not sizes and data.get("void") is True)
 
 
 def facet_join(simplex: int, facet: int, partner: int, permutation: Sequence[int]) -> Join:
@@ -127,4 +131,4 @@ def _from_regina(triangulation: Any) -> Gluing:
             if (number, facet) < (neighbour.index(), gluing[facet]):
                 permutation = [gluing[corner] for corner in corners]
                 joins.append(facet_join(number, facet, neighbour.index(), permutation))
-    return Gluing((len(corners),) * triangulation.size(), tuple(joins))
+    return Gluing((len(corners),) * triangulation.size(), tuple(joins), triangulation.isEmpty())

@@ -243,6 +243,24 @@ class PackedComplex:
             return [1, *count_faces(self._blocks, len(self._labels), Watch())]
         return [1, *faces_of(self, Watch()).f_vector]
 
+    def signature(self) -> str:
+        r"""
+        Return the isomorphism signature of a gluing, which :meth:`from_signature` and Regina read.
+
+        Up to dimension 8 it is the one that Regina gives, so isomorphic gluings have the same.
+
+        EXAMPLES::
+
+            sage: from sage_spherecog import PackedComplex
+            sage: PackedComplex(delta_complexes.Torus()).signature()
+            'cPbbde'
+            sage: PackedComplex.from_signature("bkaajj", 3).signature()
+            'bkaajj'
+        """
+        if self._gluing is None:
+            raise TypeError("only a gluing of simplices has a signature, not a simplicial complex")
+        return signature.encode(self._gluing, Watch())[0]
+
     def simplicial_complex(self) -> SimplicialComplex:
         r"""
         Return this complex as a Sage ``SimplicialComplex``.

@@ -90,12 +90,25 @@ class GluingSubject(CellSubject):
         return table_of_gluing(self.gluing)
 
     @cached_property
-    def pentachora(self) -> Pairing | None:
-        """The gluing, if it is made of pentachora alone, is closed and has no twisted face."""
-        if set(self.gluing.sizes) != {5} or self.table is None:
+    def pairing(self) -> Pairing | None:
+        """The gluing, if it is tetrahedra alone or pentachora, closed, and has no twisted face."""
+        if len(set(self.gluing.sizes)) != 1 or self.table is None:
             return None
         pairing = Pairing(self.table, self.watch)
         return None if pairing.has_twisted_face() else pairing
+
+    @property
+    def pentachora(self) -> Pairing | None:
+        return self.pairing if self.dimension == 4 else None
+
+    def impurity(self) -> Evidence | None:
+        return None if self.pairing else super().impurity()
+
+    def bad_ridge(self, boundary: bool = False, for_links: bool = False) -> Evidence | None:
+        return None if for_links and self.pairing else super().bad_ridge(boundary, for_links)
+
+    def coned(self) -> Subject | None:
+        return None if self.pairing else super().coned()
 
     def last_work(self) -> int:
         if self.dimension == 4 and self.table:

@@ -30,8 +30,8 @@ def links_of(subject: Subject, seed: int, with_apex: bool = True) -> Resumable:
             subject.faces(), inquiry, seed, vertices[-1:] if inquiry.assumed else vertices
         )
 
-    if isinstance(subject, GluingSubject) and subject.pentachora is not None:
-        return CornerLinks(subject.pentachora, inquiry, seed, all_links)
+    if isinstance(subject, GluingSubject) and subject.pairing is not None:
+        return CornerLinks(subject.pairing, inquiry, seed, all_links)
     return all_links()
 
 

@@ -1,7 +1,7 @@
 """The table of questions: for each claim, what settles it."""
 
 from collections.abc import Callable, Collection
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from .cell_subject import GluingSubject
@@ -23,18 +23,25 @@ class Question:
         self.inquiry, self._seed, self._algorithms = inquiry, seed, algorithms
         self._search: Resumable | None = None
 
+    @cached_property
+    def subject(self) -> Subject:
+        """The input."""
+        packed, inquiry = self.inquiry.packed, self.inquiry
+        if packed._gluing is not None:
+            return GluingSubject(packed._gluing, inquiry)
+        return SimplicialSubject(packed._blocks, len(packed._labels), inquiry)
+
     def settle(self, claim: str) -> Evidence | None:
         """Return the evidence for or against ``claim`` that the effort suffices for."""
-        packed, inquiry, ask = self.inquiry.packed, self.inquiry, _QUESTIONS[claim]
-        if packed._gluing is not None:
-            return ask(self, GluingSubject(packed._gluing, inquiry))
-        return ask(self, SimplicialSubject(packed._blocks, len(packed._labels), inquiry))
+        return _QUESTIONS[claim](self, self.subject)
 
     def report(self) -> dict[str, Any]:
         """Return what has been learnt."""
         return self._search.report() if self._search else {}
 
     def _sphere(self, subject: Subject) -> Evidence | None:
+        if isinstance(subject, GluingSubject) and subject.gluing.is_void:
+            return Evidence(False, {"rule": "void"})
         if subject.dimension < 1:
             return _points(subject.size, wanted=(0, 2))
         rows = [row for row in SPHERE_STEPS if row.is_among(self._algorithms)]

@@ -86,7 +86,9 @@ class Search:
         """The later steps rely on these, so a lack of memory here ends the search."""
         for row in self._rows:
             if row.stage is Stage.OPENING:
-                found = row.step(self._subject).attempt(work, self._seed)
+                shrunk = self._subject.shrunk
+                step = row.step(shrunk.subject if shrunk else self._subject)
+                found = step.attempt(work, self._seed)
                 if found is not None and (evidence := self._weigh(found, work)) is not None:
                     return evidence
         return None

@@ -12,7 +12,7 @@ from .few_vertices import Complement, FaceCount
 from .fundamental_group import FundamentalGroup
 from .homology import Acyclicity, Homology
 from .morse import Morse
-from .pachner import Pachner, ShortWalk
+from .pachner import Pachner, ShortWalk, Shrinking
 from .regina import Regina
 from .shelling import Shelling
 from .step import Step
@@ -46,6 +46,7 @@ class Row(NamedTuple):
 
 
 SPHERE_STEPS = [
+    Row("bistellar", Shrinking, Stage.OPENING, shrinks=True),
     Row("bistellar", ShortWalk, Stage.OPENING),
     Row("elementary", Elementary, Stage.OPENING),
     Row("shelling", Shelling, share=1 / 8),
