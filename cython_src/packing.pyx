@@ -178,7 +178,7 @@ cdef class BinSorter:
     cdef Buffer[int32_t] rows, order
     cdef Buffer[uint64_t] keys, spare
 
-    cdef int sort(self, const int32_t* given, Py_ssize_t count) except -1 nogil:
+    cdef int take(self, const int32_t* given, Py_ssize_t count) except -1 nogil:
         """Copy the rows, sort each, and put their numbers in lexicographic ``order``."""
         cdef Py_ssize_t width = self.width, last = width, first, i, j
         cdef int32_t* rows = self.rows.reserve(count * width)
@@ -278,7 +278,7 @@ def canonical_block(const int32_t[:, ::1] rows, Py_ssize_t vertex_count, Watch w
         distribute(&rows[0, 0], count, width, &out[0, 0], sorter.shift, bin_end, watch)
         for end in bin_end:
             if end > first:
-                sorter.sort(&out[first, 0], end - first)
+                sorter.take(&out[first, 0], end - first)
                 kept += sorter.write_distinct(end - first, &out[kept, 0])
                 first = end
     return block if kept == count else block[:kept].copy()
