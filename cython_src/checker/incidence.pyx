@@ -15,15 +15,21 @@ from sage_spherecog._kernels.checker.rows cimport root, unite
 from sage_spherecog._kernels.watch cimport Watch
 
 
+cdef inline bint _are_below(const int32_t* numbers, Py_ssize_t size, Py_ssize_t count) noexcept:
+    cdef Py_ssize_t i
+    cdef int32_t outside = 0, bound = max(0, min(count, <Py_ssize_t>INT32_MAX))
+    for i in range(size):
+        outside |= (numbers[i] < 0) | (numbers[i] >= bound)
+    return not outside
+
+
 cdef int _require_below(const int32_t[:, ::1] table, Py_ssize_t count) except -1:
-    cdef Py_ssize_t i, j
-    cdef bint inside = True
-    if max(count, table.shape[0] * table.shape[1]) > INT32_MAX:
+    cdef Py_ssize_t size = table.shape[0] * table.shape[1]
+    cdef bint inside = size == 0
+    if max(count, size) > INT32_MAX:
         raise MemoryError("there are too many faces to number")
-    with nogil:
-        for i in range(table.shape[0]):
-            for j in range(table.shape[1]):
-                inside &= <size_t>table[i, j] < <size_t>count
+    if size:
+        inside = _are_below(&table[0, 0], size, count)
     if not inside or count < 0:
         raise IndexError("a table has a number out of range")
     return 0
@@ -40,11 +46,7 @@ cdef vector[int32_t] _singletons(Py_ssize_t count) except *:
 
 def are_below(const int32_t[::1] numbers not None, Py_ssize_t count):
     """Say whether each number is one of 0, ..., ``count`` - 1."""
-    cdef Py_ssize_t i
-    cdef bint inside = True
-    for i in range(numbers.shape[0]):
-        inside &= 0 <= numbers[i] < count
-    return inside
+    return not numbers.shape[0] or _are_below(&numbers[0], numbers.shape[0], count)
 
 
 def occurrences(const int32_t[:, ::1] table not None, Py_ssize_t count):

@@ -141,7 +141,8 @@ cdef class Moving:
         """Rename ``dropped``. In a closed manifold the other facets cover those at the edge."""
         cdef int32_t edge[2]
         cdef int32_t facet
-        cdef Py_ssize_t j, size
+        cdef Py_ssize_t j, size, first
+        cdef Member member
         edge[0], edge[1] = kept, dropped
         if kept == dropped or not self._find_star(edge, 2, INT32_MAX):
             return NO_EDGE
@@ -152,14 +153,16 @@ cdef class Moving:
             return LINK_CONDITION
         for facet in self.around:
             self._remove(facet)
-        while not self.stars[dropped].empty():
-            facet = self.stars[dropped].back().facet
-            size = self._size(facet)
-            for j in range(size):
-                self.row[j] = self.rows[facet * self.width + j]
-            self.row[self.stars[dropped].back().column] = kept
-            self._remove(facet)
-            self._add(self.row.data(), size)
+        for member in self.stars[dropped]:
+            first, size = member.facet * self.width, self._size(member.facet)
+            self.rows[first + member.column] = kept
+            self.places[first + member.column] = self.stars[kept].size()
+            self.stars[kept].push_back(member)
+            member.signature = self._signature(&self.rows[first], size)
+            for j in range(first, first + size):
+                self.stars[self.rows[j]][self.places[j]].signature = member.signature
+        self._spend(16 * self.stars[dropped].size())
+        self.stars[dropped].clear()
         self.stars[dropped].shrink_to_fit()
         return NONE
 
@@ -299,9 +302,8 @@ cdef class Moving:
                 with gil:
                     self._reserve(2 * self.rows.size() + self.width)
             self.unused.push_back(self.rows.size() // self.width)
-            for _ in range(self.width):
-                self.rows.push_back(PAD)
-                self.places.push_back(0)
+            self.rows.resize(self.rows.size() + self.width, PAD)
+            self.places.resize(self.rows.size())
         member.facet, member.signature = self.unused.back(), self._signature(face, size)
         self.unused.pop_back()
         for j in range(size):

@@ -30,7 +30,7 @@ cdef class RowTable:
         if width < 1:
             raise ValueError("a row has at least one entry")
         self.width = width
-        self.kept = self.array = np.empty((capacity, width), np.int32)
+        self.kept = self.array = np.empty((max(1, capacity), width), np.int32)
         self.slots = None
         self._spread_over(int(2 * (min(expected, capacity) + BATCH)).bit_length())
 
@@ -57,6 +57,7 @@ cdef class RowTable:
         cdef uint64_t slot, mixed
         cdef Py_ssize_t i, j, place, last, size, width = self.width
         cdef const int32_t* row
+        cdef size_t kept = <size_t>&self.kept[0, 0]
         while count > 0:
             size = min(count, <Py_ssize_t>BATCH)
             if add and 2 * (self.count + size) > self.slots.shape[0]:
@@ -69,6 +70,9 @@ cdef class RowTable:
                     mixed = mixed * 0x100000001B3ULL + <uint32_t>rows[i * width + j]
                 hashes[i] = <uint64_t>scrambled(mixed) << 32
                 prefetch(&self.slots[hashes[i] >> self.shift])
+            for i in range(size):
+                slot = self.slots[hashes[i] >> self.shift]
+                prefetch(<void*>(kept + sizeof(int32_t) * width * (<uint32_t>slot - 1)))
             for i in range(size):
                 row, place = rows + i * width, hashes[i] >> self.shift
                 slot = self.slots[place]
@@ -120,22 +124,24 @@ cdef class RowTable:
     def add_boundaries(self, const int32_t[:, ::1] rows not None, Watch watch not None):
         """Add each row without each of its entries. Return their numbers, shaped like ``rows``."""
         cdef Py_ssize_t first = 0, size, i, omitted, j, width = self.width
-        cdef Py_ssize_t at_once = 1 + BATCH // width
+        cdef Py_ssize_t at_once = max(1, BATCH // (width + 1))
         if rows.shape[1] != width + 1:
             raise ValueError("the rows must be one entry wider than the table")
         result = np.empty((rows.shape[0], width + 1), np.int32)
         cdef int32_t[:, ::1] numbers = result
         cdef vector[int32_t] batch = vector[int32_t](at_once * (width + 1) * width)
         cdef int32_t* written
+        cdef const int32_t* row
         with nogil:
             while first < rows.shape[0]:
                 if first // at_once % 64 == 0:
                     watch.check()
                 size, written = min(rows.shape[0] - first, at_once), batch.data()
                 for i in range(first, first + size):
+                    row = &rows[i, 0]
                     for omitted in range(width + 1):
                         for j in range(width):
-                            written[j] = rows[i, j + (j >= omitted)]
+                            written[j] = row[j + (j >= omitted)]
                         written += width
                 self.number(batch.data(), size * (width + 1), &numbers[first, 0], True)
                 first += size
@@ -155,7 +161,8 @@ cdef inline bint _are_equal(
 def survey(const int32_t[:, ::1] rows not None):
     """Return the largest entry, whether each row ascends from 0 or more, and whether the rows do.
 
-    Both ascents are strict, so the second shows that no row is repeated.
+    Both ascents are strict, so the second shows that no row is repeated. If the first fails,
+    the other two values mean nothing.
     """
     cdef Py_ssize_t i, j, width = rows.shape[1]
     cdef int32_t largest = -1, before
@@ -173,6 +180,8 @@ def survey(const int32_t[:, ::1] rows not None):
                 before = row[j]
             largest = max(largest, before)
             between &= is_later
+            if not within:
+                break
     return largest, within, between
 
 

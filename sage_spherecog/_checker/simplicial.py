@@ -41,16 +41,21 @@ class Simplicial(Complex):
             if rows.size:
                 by_width.setdefault(rows.shape[1], []).append(rows)
         blocks: list[IntArray] = []
-        span = 0
+        span, indexes = 0, {}
         for _, parts in sorted(by_width.items(), reverse=True):
-            block, largest = _tidied(parts[0] if len(parts) == 1 else np.concatenate(parts), watch)
+            rows = parts[0] if len(parts) == 1 else np.concatenate(parts)
+            block, largest, index = _tidied(rows, watch)
+            if index is not None and not blocks:
+                indexes[block.shape[1] - 1] = index
             span = max(span, largest + 1)
             limits.require(16 * span, "the vertices")
             for wider in blocks:
                 block = block[~Stars(wider, span, watch).holds(block)]
             if len(block):
                 blocks.append(block)
-        return cls(blocks or [np.empty((1, 0), np.int32)], span, watch)
+        result = cls(blocks or [np.empty((1, 0), np.int32)], span, watch)
+        result._indexes = indexes
+        return result
 
     @property
     def span(self) -> int:
@@ -166,8 +171,8 @@ class ImproperFace(Refusal):
     """A face has a vertex twice, or a negative one."""
 
 
-def _tidied(rows: IntArray, watch: Watch) -> tuple[IntArray, int]:
-    """Return the distinct rows, each of them sorted, and the largest vertex."""
+def _tidied(rows: IntArray, watch: Watch) -> tuple[IntArray, int, RowTable | None]:
+    """Return the distinct rows, each sorted; the largest vertex; and any index made of them."""
     largest, is_sorted, are_distinct = survey(rows)
     if not is_sorted:
         limits.require(rows.nbytes, "the facets")
@@ -177,7 +182,8 @@ def _tidied(rows: IntArray, watch: Watch) -> tuple[IntArray, int]:
             improper = (rows[:, 1:] == rows[:, :-1]).any(axis=1) | (rows[:, 0] < 0)
             face = tuple(given[improper.argmax()].tolist())
             raise ImproperFace("the face {} has a vertex twice, or one that cannot be", face)
-    return rows if are_distinct else _index_of(rows, watch).rows(), largest
+    index = None if are_distinct else _index_of(rows, watch)
+    return rows if index is None else index.rows(), largest, index
 
 
 def _index_of(rows: IntArray, watch: Watch) -> RowTable:
