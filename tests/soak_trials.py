@@ -5,6 +5,7 @@ from math import factorial
 
 import numpy as np
 from damage import damaged
+from high_dimensions import coned_off, doubled, swept, wide_and_large
 from known_complexes import punctured
 
 import sage_spherecog as cog
@@ -255,4 +256,8 @@ TRIALS = {
     gluing: 4,
     damage: 15,
     collapsibility: 5,
+    coned_off: 4,
+    swept: 4,
+    doubled: 3,
+    wide_and_large: 1,
 }

@@ -74,7 +74,7 @@ def statement(claim: str, dimension: int | None) -> str:
 def sentence(
     claim: str, answer: bool, dimension: int, proof: Node, names: Names, assumed: bool
 ) -> str:
-    what = statement(claim, dimension)
+    what = statement(claim, None if proof.get("rule") == "void" else dimension)
     verdict = what[0].upper() + what[1:] if answer else f"Not {what}"
     try:
         reason = _reason(claim, answer, dimension, proof, names, assumed)
@@ -195,6 +195,7 @@ _LOW_DIMENSIONS = {
 
 _FIXED = {
     "no_boundary": "has no boundary",
+    "void": "is a triangulation without any simplex",
     "shelling": "is a shellable closed pseudomanifold",
     "trivial_group": "is a simply connected homology sphere",
     "trivial_group_by_gap": "is a simply connected homology sphere",

@@ -39,6 +39,8 @@ def check(
     """
     require((claim, answer) in GOALS, "no such claim can be proved")
     if isinstance(K, Subdivided):
+        is_void_sphere = K.gluing.is_void and (claim, answer) == ("sphere", True)
+        require(not is_void_sphere, "a triangulation without simplices is no sphere")
         if (rest := pachner.reduce(K, claim, answer, proof, links, assumed)) is True:
             return
         if rest is not None:

@@ -25,6 +25,7 @@ FORMS: Mapping[str, Form] = {
     "ridge": Form(("ridge", "count")),
     "disconnected": Form(("facets",)),
     "no_boundary": Form(),
+    "void": Form(version=2),
     "euler": Form(("characteristic",)),
     "bad_link": Form(("face",), child="proof", method="links"),
     "homology": Form(("prime", "degree", "cycle", "cocycle"), method="homology"),

@@ -19,6 +19,7 @@ from . import (
     trivial_group,
 )
 from .complexes import Complex
+from .gluings import Subdivided
 from .witness import EMPTY, Cell, Node, field, require
 
 
@@ -74,6 +75,10 @@ def _check_ridge_in_manifold(K: Complex, node: Node) -> None:
     elementary.check_ridge(K, node)
 
 
+def _check_void(K: Complex, node: Node) -> None:
+    require(isinstance(K, Subdivided) and K.gluing.is_void, "this is no empty triangulation")
+
+
 def _check_vertex_links(K: Complex, node: Node) -> None:
     """The links themselves are what this rule needs."""
     require(K.is_pure(), "the complex is not pure")
@@ -99,6 +104,7 @@ _NOT_SPHERE = {
     "impure": Rule(elementary.check_impure),
     "ridge": Rule(elementary.check_ridge),
     "disconnected": Rule(elementary.check_disconnected),
+    "void": Rule(_check_void),
     "euler": Rule(elementary.check_euler_of_sphere),
     "bad_link": Rule(_check_bad_link, then=Goal.NOT_SPHERE),
     "homology": Rule(invariants.check_homology_of_sphere),
