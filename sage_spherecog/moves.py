@@ -9,21 +9,25 @@ from numpy.typing import NDArray
 
 from ._certificate import Certificate
 from ._certificate.simplification import Simplification
+from ._complexes.gluing import Gluing
 from ._complexes.packed import PackedComplex
 from ._complexes.ridges import is_closed
 from ._inputs.objects import pack
 from ._kernels.watch import OutOfTime, Watch
-from ._runtime import limits
+from ._runtime.limits import TooLargeError
 from ._runtime.options import check_effort, check_timeout, resolve_ncpus, resolve_seed
 from ._runtime.progress import Bar
 from ._runtime.sage import SimplicialComplex
-from ._runtime.types import ComplexLike
+from ._runtime.types import ComplexLike, Proof
+from ._search.cell_subject import GluingSubject
 from ._search.inquiry import Inquiry
 from ._search.questions import Question
 from ._search.schedule import Search
+from ._topology.gluings.descent import Descent, way_down
+from ._topology.gluings.tables import LARGEST, gluing_of_table
 from ._topology.moves import single
 from ._topology.moves.annealing import Annealing
-from ._topology.moves.position import Position
+from ._topology.moves.position import start_of
 from ._topology.moves.single import Move
 
 __all__ = ["bistellar_move", "bistellar_moves", "bistellar_simplification", "edge_contraction"]
@@ -32,6 +36,8 @@ __all__ = ["bistellar_move", "bistellar_moves", "bistellar_simplification", "edg
 _PATIENCE = 5_000_000
 _PATIENCE_PER_FACET = 300_000
 _MOST_PATIENCE = 1_000_000_000
+
+_NEEDS_MANIFOLD = "a gluing can be simplified only if it is a closed manifold"
 
 
 def bistellar_simplification(
@@ -45,7 +51,7 @@ def bistellar_simplification(
     seed: int | None = None,
     certificate: bool = False,
     progress: bool | None = None,
-) -> SimplicialComplex | tuple[SimplicialComplex, Certificate]:
+) -> ComplexLike | tuple[ComplexLike, Certificate]:
     r"""
     Return the smallest complex PL homeomorphic to ``K`` that simulated annealing meets.
 
@@ -55,6 +61,10 @@ def bistellar_simplification(
 
     ``K`` may be any simplicial complex. Only its facets of the top dimension are moved, and its
     boundary and its singular ridges stay as they are.
+
+    ``K`` may also be a gluing of tetrahedra or pentachora that is a closed manifold. The result is
+    then a :class:`PackedComplex`: the gluing with the fewest simplices that Pachner moves,
+    flattenings and edge collapses meet. For a gluing, ``contractions`` and ``heat`` cannot be set.
 
     INPUT:
 
@@ -78,8 +88,8 @@ def bistellar_simplification(
     - ``seed`` -- (default: from Sage's random state) it fixes the result, barring a timeout
 
     - ``certificate`` -- (default: ``False``) whether to return the pair of the complex and a
-      :class:`Certificate`. This one also has ``moves()``, the list of moves, and ``plot()``, a
-      picture of the f-vector along them.
+      :class:`Certificate`. For a simplicial complex this one also has ``moves()``, the list of
+      moves, and ``plot()``, a picture of the f-vector along them.
 
     - ``progress`` -- whether to show a progress bar. By default one appears after two seconds in a
       terminal or a notebook.
@@ -96,13 +106,29 @@ def bistellar_simplification(
         sage: small, how = K.bistellar_simplification(heat=(1, 10), certificate=True)
         sage: small.f_vector(), how.verify(K)
         ([1, 5, 10, 10, 5], True)
+
+    A gluing stays a gluing. Here is the lens space `L(4, 1)`::
+
+        sage: from sage_spherecog import PackedComplex, bistellar_simplification
+        sage: K = PackedComplex.from_signature("hLLLQkbcfgefggdfxadgfw", 3)
+        sage: bistellar_simplification(K).signature()
+        'bkaajj'
     """
     effort = check_effort(effort)
     watch = Watch(check_timeout(timeout))
     seed, ncpus = resolve_seed(seed), resolve_ncpus(None)
     packed = pack(K)
+    if packed._gluing is not None:
+        if heat is not None or not contractions:
+            raise ValueError(
+                "heat and contractions=False are for simplicial complexes, not gluings"
+            )
+        with Bar(progress, description="Shrinking", unit="leg") as bar:
+            inquiry = Inquiry(packed, watch, Search, ncpus, bar, assumed=bool(assume_manifold))
+            smaller, proof = _simplify_gluing(packed._gluing, inquiry, effort, seed)
+        return (smaller, proof) if certificate else smaller
     weights = _check_heat(heat, packed.dimension())
-    start = _start(packed)
+    start = start_of(packed)
     annealing = None
     with (
         Bar(progress, description="Annealing", unit="round") as bar,
@@ -232,28 +258,6 @@ def _check_heat(heat: Any, dimension: int) -> NDArray[np.float64] | None:
     return scaled
 
 
-def _start(packed: PackedComplex) -> Position:
-    """Return ``packed`` as a pure complex, by filling up smaller facets with vertices named -1.
-
-    Each such vertex lies in one facet only. That facet has no neighbour, so no move changes it,
-    but it still stands in the way of the moves that its faces make improper.
-    """
-    count = len(packed._labels)
-    if len(packed._blocks) < 2:
-        facets = packed._blocks[0] if packed._blocks else np.empty((0, 0), np.int32)
-        return Position.start(facets, count, count + 1)
-    width, total, blocks = packed.dimension() + 1, count, []
-    limits.require(16 * width * sum(map(len, packed._blocks)), "bistellar moves")
-    for block in packed._blocks:
-        shape = (len(block), width - block.shape[1])
-        filling = np.arange(total, total + shape[0] * shape[1], dtype=np.int32).reshape(shape)
-        blocks.append(np.hstack([block, filling]))
-        total += filling.size
-    names = np.arange(total, dtype=np.int32)
-    names[count:] = -1
-    return Position(np.concatenate(blocks), names, count + 1)
-
-
 def _may_contract(inquiry: Inquiry, seed: int, assumed: bool) -> bool:
     """Return whether it is a closed combinatorial manifold, by proof or by assumption."""
     if assumed:
@@ -262,12 +266,75 @@ def _may_contract(inquiry: Inquiry, seed: int, assumed: bool) -> bool:
     return evidence is not None and evidence.answer
 
 
+def _patience(size: int) -> int:
+    return min(_PATIENCE + _PATIENCE_PER_FACET * size, _MOST_PATIENCE)
+
+
 def _anneal(annealing: Annealing, effort: float, inquiry: Inquiry) -> None:
     while not annealing.is_finished():
-        patience = min(_PATIENCE + _PATIENCE_PER_FACET * annealing.best.size, _MOST_PATIENCE)
+        patience = _patience(annealing.best.size)
         if not annealing.is_cooling() and annealing.idle_work >= effort * patience:
             return
         inquiry.watch.check()
         annealing.take_turn()
         vertices, facets = annealing.best.rank
         inquiry.bar.update(status=f"{vertices:,} vertices, {facets:,} facets")
+
+
+def _simplify_gluing(
+    gluing: Gluing, inquiry: Inquiry, effort: float, seed: int
+) -> tuple[PackedComplex, Certificate]:
+    if gluing.dimension not in (3, 4):
+        raise TypeError(
+            f"a gluing is simplified in the dimensions 3 and 4, not {gluing.dimension}; "
+            "PackedComplex(K).simplicial_complex() subdivides it into a simplicial complex"
+        )
+    descent = None
+    with contextlib.suppress(OutOfTime):
+        descent = Descent(_closed_manifold(gluing, inquiry, seed), seed)
+        inquiry.watch.check()
+        descent.take_leg(inquiry.watch)
+        while not descent.is_finished() and descent.idle_work < effort * _patience(descent.size):
+            descent.take_leg(inquiry.watch)
+            inquiry.bar.update(status=f"{descent.size:,} simplices")
+    proof: Proof = {"rule": "equals_gluing", "gluing": gluing.to_data}
+    if descent is not None:
+        gluing, proof = gluing_of_table(descent.best[0]), way_down("simplices", *descent.best)
+    return PackedComplex._from_gluing(gluing), Certificate._new(
+        claim="simplification",
+        answer=True,
+        dimension=gluing.dimension,
+        vertices=None,
+        proof=proof,
+        links=inquiry.link_table() if descent else [],
+        assumed=inquiry.assumed,
+    )
+
+
+def _closed_manifold(gluing: Gluing, inquiry: Inquiry, seed: int) -> bytes:
+    """Return the table of ``gluing``, or say why moves might change its type."""
+    if gluing.sizes.count(gluing.dimension + 1) > LARGEST:
+        raise TooLargeError(f"a gluing of more than {LARGEST:,} simplices cannot be moved")
+    question = Question(inquiry, seed)
+    subject = question.subject
+    assert isinstance(subject, GluingSubject)
+    if subject.table is None or (len(set(gluing.sizes)) == 1 and subject.pairing is None):
+        cause = (
+            "a face is glued to itself" if subject.table else "its facets are not glued in pairs"
+        )
+        raise ValueError(f"{_NEEDS_MANIFOLD}, and this is none: {cause}")
+    if (evidence := question.settle("manifold")) is None:
+        raise ValueError(
+            f"{_NEEDS_MANIFOLD}, and one of its vertex links could not be decided; "
+            "assume_manifold=True asserts that they are spheres"
+        )
+    if not evidence.answer:
+        why = Certificate._new(
+            claim="manifold",
+            answer=False,
+            dimension=gluing.dimension,
+            vertices=None,
+            proof=evidence.proof,
+        )
+        raise ValueError(f"{_NEEDS_MANIFOLD}. {why}")
+    return subject.table

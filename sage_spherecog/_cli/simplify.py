@@ -4,6 +4,7 @@ import sys
 from argparse import Namespace
 
 from .._complexes.packed import PackedComplex
+from .._inputs.files import write_text
 from .._inputs.files.writing import as_text
 from .._inputs.objects import pack
 from ..files import write_complex
@@ -13,6 +14,9 @@ from .messages import say
 
 
 def _size(K: PackedComplex) -> str:
+    if K._gluing is not None:
+        count = K._gluing.sizes.count(K.dimension() + 1)
+        return f"{count:,} {'simplex' if count == 1 else 'simplices'}"
     return f"{len(K._labels):,} vertices and {sum(map(len, K._blocks)):,} facets"
 
 
@@ -24,7 +28,9 @@ def run(arguments: Namespace) -> int:
         check_output(output, [])
     if proof not in (None, "-"):
         check_output(proof, [file, output])
-    K = pack(one_complex(arguments.file, arguments.name))
+    K = pack(
+        one_complex(arguments.file, arguments.name, arguments.dimension, format=arguments.format)
+    )
     result = bistellar_simplification(
         K,
         contractions=not arguments.no_contractions,
@@ -36,7 +42,9 @@ def run(arguments: Namespace) -> int:
     )
     smaller = pack(result if proof is None else result[0])
     if output == "-":
-        sys.stdout.writelines(as_text(smaller, ""))
+        sys.stdout.writelines([smaller.signature(), "\n"] if K._gluing else as_text(smaller, ""))
+    elif K._gluing:
+        write_text(output, [smaller.signature(), "\n"])
     else:
         write_complex(smaller, output)
     if proof is not None:

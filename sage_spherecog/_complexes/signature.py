@@ -48,7 +48,7 @@ def decode(text: str, dimension: int) -> Gluing:
         raise ValueError(
             f"{shown!r} is not an isomorphism signature of dimension {dimension}: {cause}"
         ) from None
-    return Gluing((dimension + 1,) * reader.simplices, tuple(reader.joins))
+    return Gluing((dimension + 1,) * reader.simplices, tuple(reader.joins), not reader.simplices)
 
 
 def encode(gluing: Gluing, watch: Watch) -> tuple[str, Numbering]:

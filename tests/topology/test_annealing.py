@@ -148,7 +148,7 @@ def test_threads_do_not_change_the_search(monkeypatch):
     for _ in range(8):
         for search in searches:
             search.take_turn()
-    assert searches[0].latest.moves() == searches[1].latest.moves() != []
+    assert searches[0].latest.moves().tolist() == searches[1].latest.moves().tolist() != []
 
 
 @pytest.mark.parametrize(

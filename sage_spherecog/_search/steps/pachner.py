@@ -58,7 +58,7 @@ class ShortWalk(Pachner):
         subject = self.subject
         if not isinstance(subject, GluingSubject) or subject.inquiry.effort < 1:
             return None
-        if subject.pentachora is None or not subject.pentachora.is_connected():
+        if subject.dimension != 4 or not subject.pairing or not subject.pairing.is_connected():
             return None
         return super().attempt(_SHORT_WALK_LEGS * leg_work(0), seed)
 
