@@ -8,6 +8,9 @@ The faces form a tree, in which a child has one more vertex, larger than all bef
 holds the facets around the present face of size ``k``, and ``images[k]`` its images under the
 symmetries. A face that a symmetry maps to a lexicographically earlier one is left out with all its
 descendants, which never loses the first face of an orbit.
+
+Most of the time goes into reading large stars. So a face and all its descendants by the last few
+vertices, the ``tail``, are first tried together, with one facet and one reading.
 """
 
 cimport cython
@@ -16,7 +19,7 @@ from libcpp.vector cimport vector
 
 from sage_spherecog._kernels.bit_table cimport generate, matches_up, words_for
 from sage_spherecog._kernels.buffer cimport Buffer
-from sage_spherecog._kernels.common cimport lowest_bit
+from sage_spherecog._kernels.common cimport bit_count, lowest_bit
 from sage_spherecog._kernels.watch cimport Watch
 
 
@@ -24,6 +27,9 @@ cdef enum:
     # Nineteen facets in twenty serve, so a face that has failed this often is a case for a search.
     MOST_TRIES = 24
     RUNS = 4
+    TAIL_VERTICES = 4
+    TAIL_TRIES = 4
+    LARGE_STAR = 64
     # A prime above the size of any star, so that its multiples name distinct facets.
     STRIDE = 2147483647
 
@@ -38,7 +44,7 @@ cdef class Sweeper:
 
     cdef const uint32_t[::1] facets
     cdef const uint32_t[:, ::1] symmetries
-    cdef uint32_t allowed
+    cdef uint32_t allowed, tail
     cdef Watch watch
     cdef Buffer[uint32_t] stars[33]
     cdef Buffer[uint32_t] images[33]
@@ -50,20 +56,28 @@ cdef class Sweeper:
 
     def __cinit__(self, facets, symmetries, uint32_t allowed, Watch watch not None):
         self.facets, self.symmetries, self.allowed, self.watch = facets, symmetries, allowed, watch
+        self.tail = allowed
+        while bit_count(self.tail) > TAIL_VERTICES:
+            self.tail &= self.tail - 1
         self.outside.reserve(self.facets.shape[0])
         self.images[0].reserve(self.symmetries.shape[1])
         for g in range(self.symmetries.shape[1]):
             self.images[0][g] = 0
 
     cdef int collapses(
-        self, const uint32_t* star, Py_ssize_t size, uint32_t others
+        self, const uint32_t* star, Py_ssize_t size, uint32_t others, uint32_t tail
     ) except -1 nogil:
-        """Test the complex that ``star`` generates on the vertices ``others``."""
+        """Test the complex that ``star`` generates on the vertices ``others``.
+
+        Do so too for the star of each subset of ``tail``, whose vertices come after those. Their
+        tables are the consecutive parts of one, which must be whole words.
+        """
         cdef uint32_t* outside = self.outside.data()
         cdef uint32_t[RUNS] runs, shifts
         cdef uint32_t closed, kept = 0
-        cdef int count = 0, j
+        cdef int count = 0, extra = bit_count(tail) if tail else 0, j
         cdef Py_ssize_t i
+        others |= tail
         # The gaps between those vertices are closed, a few runs of them at a time.
         while not kept or others:
             for j in range(RUNS):
@@ -77,13 +91,16 @@ cdef class Sweeper:
                     closed |= (star[i] & runs[j]) >> shifts[j]
                 outside[i] = closed
             kept = 0xFFFFFFFFU
-        self.work += 10 + size // 2 + words_for(count)
+        self.work += 20 + size // 2 + words_for(count)
         if self.work >= self.next_check:
             self.next_check = self.work + 50000
             self.watch.check()
         self.table.reserve(words_for(count))
         generate(self.table.data(), count, outside, size, self.flags.reserve(64 * words_for(count)))
-        return matches_up(self.table.data(), count)
+        for i in range(1 << extra):
+            if not matches_up(self.table.data() + i * words_for(count - extra), count - extra):
+                return False
+        return True
 
     cdef Py_ssize_t good_facet(
         self, const uint32_t* star, Py_ssize_t size, uint32_t around
@@ -91,10 +108,26 @@ cdef class Sweeper:
         """Return the place of a facet whose complement collapses, or -1."""
         cdef Py_ssize_t tries, place = 0
         for tries in range(min(size, <Py_ssize_t>MOST_TRIES)):
-            if self.collapses(star, size, around & ~star[place]):
+            if self.collapses(star, size, around & ~star[place], 0):
                 return place
             place = (tries + 1) * <int64_t>STRIDE % size
         return -1
+
+    cdef int settles_tail(
+        self, const uint32_t* star, Py_ssize_t size, uint32_t around, uint32_t tail
+    ) except -1 nogil:
+        """Look for one facet that serves the present face with each subset of ``tail``."""
+        cdef Py_ssize_t tries = 0, i = size - 1
+        cdef uint32_t others
+        while i >= 0 and tries < TAIL_TRIES:
+            others = around & ~star[i]
+            if star[i] & tail == tail and others < tail & -tail and bit_count(others) >= 6:
+                if self.collapses(star, size, others, tail):
+                    return True
+                tries += 1
+                i -= size // 8
+            i -= 1
+        return False
 
     cdef int comes_first(self, uint32_t face, int depth, int vertex) except -1 nogil:
         """Tell whether no symmetry improves ``face``, whose last vertex is ``vertex``."""
@@ -116,7 +149,7 @@ cdef class Sweeper:
         uint32_t free,
     ) except -1 nogil:
         """Visit the faces that consist of ``face``, all of ``due``, and any of ``free``."""
-        cdef uint32_t around = 0, added, facet, child, children
+        cdef uint32_t around = 0, settled = 0, tail, added, facet, child, children
         cdef uint32_t* smaller
         cdef Py_ssize_t found, i
         cdef int vertex
@@ -128,9 +161,12 @@ cdef class Sweeper:
             return 0
         else:
             children = free & around
-            if face and self.good_facet(star, size, around) < 0:
+            tail = children & self.tail
+            if face and tail and size >= LARGE_STAR and self.settles_tail(star, size, around, tail):
+                settled = tail
+            elif face and self.good_facet(star, size, around) < 0:
                 self.failures.push_back(face)
-        while children:
+        while children & ~settled:
             vertex = lowest_bit(children)
             added = children & -children
             child = face | added

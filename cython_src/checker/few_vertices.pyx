@@ -98,10 +98,12 @@ cdef class Table:
                 words[i] |= words[i | up]
             up *= 2
 
-    cdef bint is_matched(self) noexcept nogil:
+    cdef bint is_matched(self, int spared) noexcept nogil:
         """Pair off the faces that differ in the first vertex, then in the second, and so on.
 
-        Tell whether that leaves none, the empty face included. It empties the table.
+        Tell whether that leaves none, the empty face included. It empties the table. The last
+        ``spared`` vertices, none of the first six, are not used. So it is the link of each set of
+        them that is matched up, on the other vertices.
         """
         cdef uint64_t* words = self.words.data()
         cdef size_t size = self.words.size(), up = 1, i
@@ -112,7 +114,7 @@ cdef class Table:
                 both = words[i] & having(v) & words[i] << (1 << v)
                 words[i] &= ~(both | both >> (1 << v))
             unmatched |= words[i]
-        while unmatched and up < size:
+        while unmatched and up < size >> spared:
             unmatched = 0
             for i in range(size):
                 if not i & up:
@@ -146,7 +148,7 @@ def is_matched(const uint32_t[::1] faces, uint32_t vertices):
     """Tell whether the matching pairs off all that ``faces`` generate on ``vertices``."""
     cdef Table table = Table()
     table.fill(&faces[0], faces.shape[0], vertices)
-    return table.is_matched()
+    return table.is_matched(0)
 
 
 @cython.final
@@ -162,13 +164,14 @@ cdef class Tour:
     cdef Table table
     cdef vector[vector[uint32_t]] permutations
     cdef ordered_set[uint32_t] exceptions
-    cdef uint32_t vertices, head, head_vertices
+    cdef uint32_t vertices, last_vertices, head, head_vertices
     # For the present face and for each of its beginnings: the facets around it, and its images.
     cdef vector[vector[uint32_t]] around, images
     cdef size_t effort
 
     def __cinit__(self, const uint32_t[::1] facets, permutations, vertices, exceptions, watch):
         self.watch, self.table, self.vertices = <Watch?>watch, Table(), vertices
+        self.last_vertices = vertices & -(2 ** max(0, vertices.bit_length() - 4))
         self.permutations, self.exceptions = permutations, exceptions
         self.around.resize(33)
         self.around[0].assign(&facets[0], &facets[0] + facets.shape[0])
@@ -197,11 +200,13 @@ cdef class Tour:
         for i in range(count):
             joined |= facets[i]
         joined &= ~face
-        if face and joined and not missing and not self.exceptions.count(face):
-            if not self.has_matched_complement(facets, count, joined):
-                return face
-        cdef uint32_t next_vertices = missing & -missing if missing else ~self.head_vertices
         later &= joined
+        cdef uint32_t next_vertices = missing & -missing if missing else ~self.head_vertices
+        if face and joined and not missing and not self.exceptions.count(face):
+            if self.one_facet_serves(facets, count, joined, later & self.last_vertices):
+                next_vertices &= ~self.last_vertices
+            elif not self.has_matched_complement(facets, count, joined):
+                return face
         while later and not found:
             vertex = later & -later
             later ^= vertex
@@ -229,6 +234,33 @@ cdef class Tour:
             earlier |= image & difference & -difference
         return earlier != 0
 
+    cdef int one_facet_serves(
+        self, const uint32_t* facets, size_t count, uint32_t vertices, uint32_t last
+    ) except -1 nogil:
+        """A shortcut for large stars: see to the face, and to its union with any part of ``last``.
+
+        A facet that contains ``last`` leaves the same vertices outside in all those links.
+        """
+        cdef size_t i = count if last and count >= 64 else 0, tries = 0
+        cdef uint32_t outside
+        while i and tries < 4:
+            i -= 1
+            outside = vertices & ~facets[i]
+            if not last & ~facets[i] and outside < last & -last and popcount(outside) >= 6:
+                self.spend(count)
+                self.table.fill(facets, count, outside | last)
+                if self.table.is_matched(popcount(last)):
+                    return True
+                i, tries = i - min(i, count // 8), tries + 1
+        return False
+
+    cdef int spend(self, size_t count) except -1 nogil:
+        self.effort += count + self.table.words.size() + 20
+        if self.effort > 100000:
+            self.effort = 0
+            self.watch.check()
+        return 0
+
     cdef int has_matched_complement(
         self, const uint32_t* facets, size_t count, uint32_t vertices
     ) except -1 nogil:
@@ -237,12 +269,9 @@ cdef class Tour:
         for first in range(step):
             i = first
             while i < count:
-                self.effort += count + self.table.words.size() + 20
-                if self.effort > 100000:
-                    self.effort = 0
-                    self.watch.check()
+                self.spend(count)
                 self.table.fill(facets, count, vertices & ~facets[i])
-                if self.table.is_matched():
+                if self.table.is_matched(0):
                     return True
                 i += step
         return False

@@ -79,6 +79,20 @@ def test_search_and_checker_visit_every_face(seed):
         )
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_faces_that_share_a_table_are_all_looked_at(seed):
+    """In this join the facets of the cross-polytope are the faces whose link is no sphere."""
+    image = [*range(7), *Random(seed).sample(range(7, 17), 10)]
+    facets = [[image[v] for v in facet] for facet in h.join(h.TORUS, CROSS)]
+    bad, rows, allowed = {mask(facet[3:]) for facet in facets}, masks(facets), 2**17 - 1
+    sweeper = Sweeper(rows, np.empty((17, 0), np.uint32), allowed, Watch())
+    failures = set(sweeper.sweep(0, 0)[0])
+    assert bad <= failures
+    for omitted in [0, *bad]:
+        tour = Tour(rows, [[]] * 17, allowed, list(failures - {omitted}), Watch())
+        assert tour.open_face(0, 127) == omitted
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_euler_characteristic(seed):
     random = Random(seed)
