@@ -6,18 +6,19 @@ bits, equal keys are equal ridges; where not, the keys only find candidates and 
 compared.
 
 The same scan numbers the ridges, which builds a face lattice level by level, or pairs them, which
-gives the dual graph of a pseudomanifold.
+gives the dual graph of a pseudomanifold. A pairing knows about how many ridges a bucket has, and
+keeps nothing of it afterwards, so it has a simpler table of its own.
 """
 
 import numpy as np
 
 cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
+from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint32_t, uint64_t
 from libc.string cimport memset
 from libcpp.vector cimport vector
 
 from sage_spherecog._kernels.buffer cimport Buffer
-from sage_spherecog._kernels.common cimport prefetch
+from sage_spherecog._kernels.common cimport leading_zeros, prefetch
 from sage_spherecog._kernels.watch cimport Watch
 
 
@@ -30,8 +31,19 @@ cdef struct Slot:
     uint64_t key
     int32_t ridge
 
+# A ridge, and the entry in which it was first met. The column is inverted once the ridge is paired.
+cdef struct Opening:
+    uint64_t key
+    # 0 in an empty slot, and otherwise 1 more than the row.
+    uint32_t row_after
+    int32_t column
+
 cdef uint64_t ODD = 0x9E3779B97F4A7C15ULL
 cdef int CACHED_BITS = 14
+
+
+cdef inline Entry opened_by(Opening opening) noexcept nogil:
+    return Entry(opening.row_after - 1, max(opening.column, ~opening.column))
 
 
 @cython.final
@@ -93,7 +105,7 @@ cdef class Scan:
     """One pass over a range of buckets.
 
     ``table`` is never cleared: a slot is empty when its ridge is below ``base``, the first number
-    of the present bucket. ``first[r - origin]`` is the entry in which ridge ``r`` was first met.
+    of the present bucket. ``first[r]`` is the entry in which ridge ``r`` was first met.
     """
 
     cdef Buckets buckets
@@ -103,9 +115,11 @@ cdef class Scan:
     cdef Py_ssize_t width
     cdef vector[Slot] table
     cdef int bits
-    cdef int32_t base, count, origin
+    cdef int32_t base, count
     cdef vector[Entry] first
     cdef vector[uint64_t] keys
+    cdef Buffer[Opening] openings
+    cdef int64_t unpaired
     cdef Entry crowded, lonely
 
     def __cinit__(self, Buckets buckets not None, int32_t[:, ::1] out, Watch watch not None):
@@ -125,8 +139,8 @@ cdef class Scan:
         cdef uint64_t place
         if self.count + more > INT32_MAX:
             raise OverflowError
-        if <int64_t>self.first.size() <= self.count - self.origin + more:
-            self.first.resize((self.count - self.origin + more) * 3 // 2 + 1)
+        if <int64_t>self.first.size() <= self.count + more:
+            self.first.resize((self.count + more) * 3 // 2 + 1)
         needed *= 4 if needed < 4096 else 2
         if needed <= (1LL << self.bits):
             return 0
@@ -157,8 +171,8 @@ cdef class Scan:
                 return False
         return True
 
-    cdef inline void meet(self, Entry entry, uint64_t key, bint pairing) noexcept nogil:
-        """Look up one ridge. Whether it is new is a coin toss, so no branch depends on that."""
+    cdef inline void meet(self, Entry entry, uint64_t key) noexcept nogil:
+        """Number one ridge. Whether it is new is a coin toss, so no branch depends on that."""
         cdef uint64_t place = (key * ODD) >> (64 - self.bits), mask = (1ULL << self.bits) - 1
         cdef Slot* table = self.table.data()
         if self.buckets.exact:
@@ -166,26 +180,50 @@ cdef class Scan:
                 place = (place + 1) & mask
         else:
             while table[place].ridge >= self.base and not (
-                table[place].key == key
-                and self.same(entry, self.first[table[place].ridge - self.origin])
+                table[place].key == key and self.same(entry, self.first[table[place].ridge])
             ):
                 place = (place + 1) & mask
         cdef int32_t new = table[place].ridge < self.base
         cdef int32_t ridge = table[place].ridge + new * (self.count - table[place].ridge)
         table[place].key, table[place].ridge = key, ridge
-        self.first[self.count - self.origin] = entry
+        self.first[self.count] = entry
         self.count += new
-        cdef int32_t* here = self.out + entry.row * self.width + entry.column
-        if not pairing:
-            here[0] = ridge
+        self.out[entry.row * self.width + entry.column] = ridge
+
+    cdef inline void couple(self, Entry entry, uint64_t key) noexcept nogil:
+        """Pair one ridge, or leave it open. Again no branch depends on which."""
+        cdef uint64_t place = (key * ODD) >> (64 - self.bits), mask = (1ULL << self.bits) - 1
+        cdef Opening* table = self.openings.data()
+        if self.buckets.exact:
+            while (table[place].row_after != 0) & (table[place].key != key):
+                place = (place + 1) & mask
+        else:
+            while table[place].row_after and not (
+                table[place].key == key and self.same(entry, opened_by(table[place]))
+            ):
+                place = (place + 1) & mask
+        cdef Opening found = table[place]
+        if found.column < 0:
+            if self.crowded.row < 0:
+                self.crowded = entry
+            self.out[entry.row * self.width + entry.column] = found.row_after - 1
             return
-        cdef Entry twin = self.first[ridge - self.origin]
-        cdef int32_t* there = self.out + twin.row * self.width + twin.column
-        here[0] = -1
-        if there[0] >= 0 and self.crowded.row < 0:
-            self.crowded = entry
-        there[0] = entry.row | -new
-        here[0] = twin.row | -new
+        # All ones if the ridge is new, and then its twin is the entry itself.
+        cdef int32_t new = -(found.row_after == 0)
+        cdef int32_t row = found.row_after - 1 + (new & entry.row + 1)
+        cdef int32_t column = found.column + (new & entry.column)
+        table[place].key, table[place].row_after, table[place].column = key, row + 1, column ^ ~new
+        self.out[row * self.width + column] = entry.row | new
+        self.out[entry.row * self.width + entry.column] = row | new
+        self.unpaired -= 2 * new + 1
+
+    cdef inline int begin_pairing(self, int64_t entries) except -1 nogil:
+        """Even if no two entries pair, the table has room to spare."""
+        entries += entries if entries < 8192 else entries >> 2
+        self.bits = 64 - leading_zeros(entries | 15)
+        memset(self.openings.reserve(1ULL << self.bits), 0, sizeof(Opening) << self.bits)
+        self.unpaired = 0
+        return 0
 
     cdef inline uint64_t tail_key(self, const int32_t* row) noexcept nogil:
         """Return the key of the ridge that lacks the first or the second vertex of ``row``."""
@@ -203,13 +241,16 @@ cdef class Scan:
         cdef Py_ssize_t width = self.width, ahead, last = self.buckets.rows.shape[0] - 1
         cdef const int32_t* row
         cdef Entry entry
-        self.base, self.bits = self.count, 6
         if pairing:
-            self.origin = self.count
-        self.make_room(min((end - i) * (width - 1), 4096) + 17)
+            j = self.buckets.start[1][v + 1] - self.buckets.start[1][v]
+            self.begin_pairing((end - i) * (width - 1) + j)
+        else:
+            self.base, self.bits = self.count, 6
+            self.make_room(min((end - i) * (width - 1), 4096) + 17)
         while i < end:
             stop = min(end, i + 1 + 1024 // width)
-            self.make_room((stop - i) * (width - 1))
+            if not pairing:
+                self.make_room((stop - i) * (width - 1))
             for i in range(i, stop):
                 entry.row = leading[i]
                 row = self.rows + entry.row * width
@@ -220,10 +261,16 @@ cdef class Scan:
                     )
                 if self.bits > CACHED_BITS:
                     for j in range(1, width):
-                        prefetch(&self.table[(keys[j] * ODD) >> (64 - self.bits)])
+                        ahead = (keys[j] * ODD) >> (64 - self.bits)
+                        prefetch(
+                            <void*>&self.openings[ahead] if pairing else <void*>&self.table[ahead]
+                        )
                 for j in range(1, width):
                     entry.column = j
-                    self.meet(entry, keys[j], pairing)
+                    if pairing:
+                        self.couple(entry, keys[j])
+                    else:
+                        self.meet(entry, keys[j])
             i = stop
             if i < end:
                 self.watch.check()
@@ -231,13 +278,18 @@ cdef class Scan:
         entry.column = 0
         while i < end:
             stop = min(end, i + 256)
-            self.make_room(stop - i)
+            if not pairing:
+                self.make_room(stop - i)
             for i in range(i, stop):
                 ahead = second[min(i + 12, last)] * width
                 prefetch(self.rows + ahead)
                 prefetch(self.out + ahead)
                 entry.row = second[i]
-                self.meet(entry, self.tail_key(self.rows + entry.row * width), pairing)
+                keys[0] = self.tail_key(self.rows + entry.row * width)
+                if pairing:
+                    self.couple(entry, keys[0])
+                else:
+                    self.meet(entry, keys[0])
             i = stop
             if i < end:
                 self.watch.check()
@@ -252,18 +304,16 @@ cdef class Scan:
         return 0
 
     cdef int pair(self, Py_ssize_t low, Py_ssize_t high) except -1 nogil:
-        cdef Py_ssize_t v, r
-        cdef Entry entry
+        cdef Py_ssize_t v, place
         for v in range(low, high):
             if v & 0x3F == 0:
                 self.watch.check()
             self.bucket(v, True)
-            if self.lonely.row < 0:
-                for r in range(self.count - self.base):
-                    entry = self.first[r]
-                    if self.out[entry.row * self.width + entry.column] < 0:
-                        self.lonely = entry
-                        break
+            if self.unpaired and self.lonely.row < 0:
+                place = 0
+                while self.openings[place].row_after == 0 or self.openings[place].column < 0:
+                    place += 1
+                self.lonely = opened_by(self.openings[place])
         return 0
 
 
