@@ -5,7 +5,19 @@ import shutil
 
 from sage_spherecog import morse_homology
 
-from . import cores, files, giants, libraries, ratios, scale, small
+from . import (
+    cores,
+    files,
+    giants,
+    large_beside_polymake,
+    libraries,
+    octonionic,
+    ratios,
+    scale,
+    small,
+    sorting_limit,
+    symmetry,
+)
 
 PARTS = {
     "ratios": ratios,
@@ -15,6 +27,10 @@ PARTS = {
     "giants": giants,
     "files": files,
     "libraries": libraries,
+    "limit": sorting_limit,
+    "polymake": large_beside_polymake,
+    "symmetry": symmetry,
+    "octonionic": octonionic,
 }
 
 
@@ -26,7 +42,7 @@ def main() -> None:
     parts = arguments.parts or list(PARTS)
     if unknown := set(parts) - set(PARTS):
         parser.error(f"no such part: {', '.join(sorted(unknown))}")
-    if {"ratios", "scale"} & set(parts) and shutil.which("polymake") is None:
+    if {"ratios", "scale", "polymake"} & set(parts) and shutil.which("polymake") is None:
         parser.error("polymake is not on the PATH; on Debian, install the package polymake")
     # Load Sage's homology now, so that no measurement pays for an import.
     morse_homology([[0, 1]])

@@ -7,12 +7,14 @@ Importing the package adds its functions to ``SimplicialComplex`` as methods.
 import inspect as _inspect
 
 from . import _saving, examples
+from ._census.classes import pl_classes
 from ._census.run import recognize_all
 from ._certificate import Certificate
 from ._complexes.packed import PackedComplex
 from ._runtime import sage as _sage
 from ._runtime.limits import TooLargeError, memory_limit, set_memory_limit
 from .files import read_complex, read_complexes, write_complex
+from .homeomorphism import is_pl_homeomorphic
 from .morse import (
     MorseMatching,
     MorseSpectrum,
@@ -39,10 +41,12 @@ __all__ = [
     "is_collapsible",
     "is_combinatorial_manifold",
     "is_pl_ball",
+    "is_pl_homeomorphic",
     "is_pl_sphere",
     "memory_limit",
     "morse_fundamental_group",
     "morse_homology",
+    "pl_classes",
     "random_discrete_morse",
     "read_complex",
     "read_complexes",

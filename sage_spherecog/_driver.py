@@ -68,11 +68,17 @@ def decide(
 
 
 def check_found(
-    why: Certificate, K: PackedComplex, watch: Watch, assumed: bool, seed: int, ncpus: int = 1
+    why: Certificate,
+    K: PackedComplex,
+    watch: Watch,
+    assumed: bool,
+    seed: int,
+    ncpus: int = 1,
+    L: PackedComplex | None = None,
 ) -> None:
     """Have the checker accept a proof that the search has found. ``NotChecked`` passes through."""
     try:
-        why._check(K, watch, assumed, ncpus=ncpus)
+        why._check(K, watch, assumed, L, ncpus=ncpus)
     except Refusal as refusal:
         raise RuntimeError(
             f"the checker refuses the proof that the search found: {refusal}. This is a bug in "

@@ -188,6 +188,19 @@ def check_dimension(dimension: Any) -> int | None:
     return number
 
 
+def items_of(items: Iterable[Any] | PathLike, dimension: int | None) -> Iterator[Item]:
+    """Return the named items, from any of the forms that ``recognize_all`` takes."""
+    if isinstance(items, str | os.PathLike):
+        return read_items([items], dimension)
+    if not isinstance(items, Iterable):
+        raise TypeError(
+            f"items must be an iterable of complexes or a path, not {type(items).__name__}"
+        )
+    if isinstance(items, Mapping):
+        items = ((str(name), K) for name, K in items.items())
+    return _named(items, dimension)
+
+
 def _named(items: Iterable[Any], dimension: int | None) -> Iterator[Item]:
     for position, item in enumerate(items):
         if isinstance(item, tuple) and len(item) == 2 and isinstance(item[0], str):
@@ -288,13 +301,5 @@ def recognize_all(
     }
     dimension = check_dimension(dimension)
     census = Census(**options)
-    if isinstance(items, str | os.PathLike):
-        return _as_records(census.lines(read_items([items], dimension)))
-    if not isinstance(items, Iterable):
-        raise TypeError(
-            f"items must be an iterable of complexes or a path, not {type(items).__name__}"
-        )
     total = len(items) if isinstance(items, list | tuple | Mapping) else None
-    if isinstance(items, Mapping):
-        items = ((str(name), K) for name, K in items.items())
-    return _as_records(census.lines(_named(items, dimension), total))
+    return _as_records(census.lines(items_of(items, dimension), total))

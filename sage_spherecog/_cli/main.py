@@ -14,7 +14,7 @@ from typing import Any
 
 from .._checker.forms import CLAIMS
 from .._search.steps import ALGORITHMS
-from . import census, check, simplify, verify
+from . import census, check, classes, simplify, verify
 from .common import ERROR
 from .messages import EXPECTED, describe_error, say
 
@@ -150,6 +150,9 @@ def _add_verify(commands: Any) -> None:
     parser.add_argument(
         "certificate", nargs="?", metavar="CERTIFICATE", help="as --certificate wrote it"
     )
+    parser.add_argument(
+        "--second", metavar="FILE", help="the other complex, for a proof about a homeomorphism"
+    )
     parser.add_argument("--claim", choices=list(CLAIMS), help="refuse a proof of anything else")
     parser.add_argument(
         "--timeout", type=_amount, metavar="SECONDS", help="give up the check of one proof"
@@ -213,6 +216,30 @@ def _add_census(commands: Any) -> None:
     parser.set_defaults(run=census.run, seed=0)
 
 
+def _add_classes(commands: Any) -> None:
+    parser = commands.add_parser(
+        "classes",
+        help="sort complexes into classes that are PL homeomorphic",
+        description="Print the number of its class and the name of each complex in each FILE. "
+        "Those of one class are proved PL homeomorphic; two classes may still be of one type. "
+        "After Ctrl-C or --timeout, which is for the whole run, the classes so far are printed.",
+        epilog="exit status: 0, or 2 after an error",
+    )
+    parser.set_defaults(run=classes.run, seed=0)
+    parser.add_argument("files", nargs="+", metavar="FILE", help="as for census")
+    parser.add_argument("--dimension", type=_count, metavar="D", help="of the signatures")
+    _add_format(parser)
+    parser.add_argument("--json", action="store_true", help="print the classes as JSON")
+    parser.add_argument(
+        "--certificates", metavar="OUT", help="write the proofs to this file, one a line"
+    )
+    parser.add_argument(
+        "-j", "--jobs", "--ncpus", type=_count, metavar="N", help="threads (default: all cores)"
+    )
+    _add_budget(parser)
+    _add_no_check(parser)
+
+
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="spherecog",
@@ -227,6 +254,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add_verify(commands)
     _add_simplify(commands)
     _add_census(commands)
+    _add_classes(commands)
     return parser
 
 

@@ -97,10 +97,6 @@ class GluingSubject(CellSubject):
         pairing = Pairing(self.table, self.watch)
         return None if pairing.has_twisted_face() else pairing
 
-    @property
-    def pentachora(self) -> Pairing | None:
-        return self.pairing if self.dimension == 4 else None
-
     def impurity(self) -> Evidence | None:
         return None if self.pairing else super().impurity()
 
