@@ -55,3 +55,4 @@ cdef class Fingerprints(ShelledFaces):
 cdef bint fingerprints_pay(
     Py_ssize_t count, Py_ssize_t width, Py_ssize_t vertex_count
 ) noexcept nogil
+cdef int64_t buckets_for(Py_ssize_t count, Py_ssize_t width) noexcept nogil

@@ -30,6 +30,11 @@ cdef bint fingerprints_pay(
     )
 
 
+cdef int64_t buckets_for(Py_ssize_t count, Py_ssize_t width) noexcept nogil:
+    """Return a size of the table that suffices for a random sphere."""
+    return <int64_t>(count * pow(1.7, width) / 48) + (1 << width)
+
+
 cdef class ShelledFaces:
     """What the two ways have in common. ``work`` counts what they cost beyond a constant."""
 
@@ -161,7 +166,7 @@ cdef class Fingerprints(ShelledFaces):
         Watch watch,
     ) except -1 nogil:
         ShelledFaces.load(self, facets, count, width, vertex_count, watch)
-        self.bucket_count = <int64_t>(count * pow(1.7, width) / 48) + (1 << width)
+        self.bucket_count = buckets_for(count, width)
         self.codes.resize(1 << width)
         return 0
 

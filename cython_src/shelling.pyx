@@ -18,9 +18,12 @@ from libcpp.vector cimport vector
 
 from sage_spherecog._kernels.common cimport Random, below, lowest_bit, mix, prefetch, seeded
 from sage_spherecog._kernels.shelled_faces cimport (
+    Bucket,
     Fingerprints,
+    Listed,
     ShelledFaces,
     StarLists,
+    buckets_for,
     fingerprints_pay,
 )
 from sage_spherecog._kernels.watch cimport Watch
@@ -201,6 +204,13 @@ cdef class Sheller:
                     prefetch(self.neighbours + other * width)
         self.work += faces.work
         return done
+
+
+def room_for(Py_ssize_t count, Py_ssize_t width, Py_ssize_t vertex_count):
+    """Return about the bytes that ``shell`` takes: for the queues and orders, and for the faces."""
+    if fingerprints_pay(count, width, vertex_count):
+        return 8 * count * width + sizeof(Bucket) * buckets_for(count, width)
+    return (8 + sizeof(Listed)) * count * width
 
 
 def shell(

@@ -1,6 +1,7 @@
 from .._runtime.types import IntArray
 from .watch import Watch
 
+def room_for(count: int, width: int, vertex_count: int) -> int: ...
 def shell(
     facets: IntArray, neighbours: IntArray, vertex_count: int, seed: int, work: int, watch: Watch
 ) -> tuple[IntArray, int]: ...

@@ -112,9 +112,14 @@ class FaceSweep:
         found = spread(sweep, batch, subject.ncpus, subject.watch)
         for _ in batch:
             self._jobs.popleft()
-        total = 1 << self._job_bits
-        subject.inquiry.bar.update(status=f"links, part {total - len(self._jobs)} of {total}")
+        subject.inquiry.bar.update(status=f"links, {self._share_done():.0%} of the sweep")
         return [mask for masks, _ in found for mask in masks], sum(spent for _, spent in found)
+
+    def _share_done(self) -> float:
+        """A job takes about as long as its star is large, which shrinks with each vertex."""
+        ratio = (self._subject.dimension + 1) / self._subject.vertex_count
+        left = sum(ratio ** job.bit_count() for job in self._jobs)
+        return max(0, 1 - left / (1 + ratio) ** self._job_bits)
 
     def _admit(self, mask: int, last_resort: bool) -> Evidence | None:
         """Take a face as an exception, and give its link a first round."""

@@ -23,6 +23,7 @@ from sage_spherecog import (
     PackedComplex,
     examples,
     is_combinatorial_manifold,
+    is_pl_ball,
     is_pl_sphere,
 )
 from sage_spherecog._complexes.faces import build_faces, estimate_incidences
@@ -79,6 +80,20 @@ def test_the_other_steps_get_the_smaller_complex_with_its_own_links(monkeypatch)
     assert path(data["proof"])[0] == "coning"
     assert path(data["proof"])[-1] == "morse"
     assert not data["links"]
+
+
+def test_an_unknown_reports_on_the_smaller_complex(monkeypatch):
+    get_stuck(monkeypatch, small_ones_at=1)
+    options = {"algorithm": ["shelling", "homology"], "effort": 0.01, "seed": 0}
+    answer, why = is_pl_sphere(five_sphere(), certificate=True, **options)
+    assert answer is Unknown
+    assert Certificate.from_json(why.to_json()).report()["homology_sphere"]
+
+
+def test_a_ball_is_coned_off_with_its_apex(monkeypatch):
+    get_stuck(monkeypatch)
+    answer, data = stored(is_pl_ball, five_sphere().facets()[1:])
+    assert (answer, data["proof"]["rule"]) == (True, "coning")
 
 
 def test_a_refutation_of_the_smaller_complex_counts():

@@ -7,7 +7,7 @@ from ..simplicial_subject import SimplicialSubject
 from .step import Step
 
 # A True that waits for the links ends the other steps, so the links must be within reach.
-_TURNS_WORTH_THE_SWEEP = 32
+_TURNS_WORTH_THE_SWEEP = 16
 
 
 class FaceCount(Step):

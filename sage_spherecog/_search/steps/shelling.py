@@ -2,7 +2,7 @@
 
 from itertools import count
 
-from ..._kernels.shelling import shell
+from ..._kernels.shelling import room_for, shell
 from ..._runtime import limits
 from ..._runtime.options import derive
 from ..._runtime.types import IntArray
@@ -35,7 +35,6 @@ class Shelling(Step):
         subject = self.subject
         if not isinstance(subject, SimplicialSubject):
             return None
-        limits.require(5 * subject.facets.nbytes, "a shelling")
         is_first, self.has_begun = not self.has_begun, True
         if subject.size < _WORTH_CONING:
             work = max(work, is_first * _LEAST_TRIES * 2 * subject.facets.size)
@@ -80,6 +79,8 @@ class Shelling(Step):
 
 
 def _shell(subject: SimplicialSubject, seed: int, work: int) -> tuple[IntArray, int]:
+    room = room_for(subject.size, subject.dimension + 1, subject.vertex_count)
+    limits.require(room, "a shelling")
     return shell(
         subject.facets, subject.neighbours, subject.vertex_count, seed, work, subject.watch
     )
