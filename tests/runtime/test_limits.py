@@ -13,6 +13,7 @@ from sage_spherecog import PackedComplex, TooLargeError, examples, is_pl_sphere
 from sage_spherecog._complexes.faces import least_incidences
 from sage_spherecog._runtime import free_memory
 from sage_spherecog._runtime.limits import require_index
+from sage_spherecog._search import face_sweep
 
 
 @pytest.fixture
@@ -39,7 +40,9 @@ def test_the_estimate_is_exact_for_a_skeleton_of_a_simplex(n, width):
     assert least_incidences(counts[-1], width) == sum(k * f for k, f in enumerate(counts))
 
 
-def test_a_step_that_does_not_fit_is_skipped(limit):
+def test_a_step_that_does_not_fit_is_skipped(limit, monkeypatch):
+    # On so few vertices, Morse theory would otherwise do without the faces.
+    monkeypatch.setattr(face_sweep, "_LEAST_DIMENSION", 15)
     K = list(combinations(range(16), 15))
     limit(100_000)
     answer, why = is_pl_sphere(K, algorithm="morse", certificate=True)
