@@ -4,6 +4,7 @@ import csv
 import itertools
 import random
 import re
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -236,6 +237,11 @@ def test_generators_of_a_mutable_complex_and_of_other_inputs():
 def test_bad_arguments(K, options, message):
     with pytest.raises((TypeError, ValueError), match=message):
         morse_homology(K, **options)
+
+
+def test_another_thread_gets_an_error_and_no_crash():
+    with ThreadPoolExecutor(1) as thread, pytest.raises(RuntimeError, match="main one"):
+        thread.submit(morse_homology, moore_space(1009)).result()
 
 
 def test_chessboard_complex_has_three_torsion(either_matrix):

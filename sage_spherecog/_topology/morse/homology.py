@@ -2,6 +2,7 @@
 
 import functools
 import math
+import threading
 from collections.abc import Collection
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -98,4 +99,9 @@ def sage_group(group: Group, ring: Any) -> Any:
 
     # Sage's groups are equal only if their generators come in the same order: torsion first.
     orders = [ZZ(order) for order in group.torsion + (0,) * group.rank]
+    if orders and ring is ZZ and threading.current_thread() is not threading.main_thread():
+        raise RuntimeError(
+            "Sage makes groups with PARI, which crashes on any thread but the main one; "
+            "call morse_homology there, or in a process"
+        )
     return HomologyGroup(len(orders), ring, orders)
