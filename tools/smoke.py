@@ -23,6 +23,7 @@ def main() -> None:
         assert answer is expected, certificate
         assert certificate.verify(K)
     assert poincare.morse_homology() == poincare.homology()
+    assert poincare.morse_fundamental_group().gap().Size() == 120
 
     command = Path(sysconfig.get_path("scripts"), "spherecog")
     with tempfile.TemporaryDirectory() as folder:

@@ -2,6 +2,8 @@
 
 import importlib
 import importlib.util
+import os
+import sys
 
 if importlib.util.find_spec("sage") is None:
     raise ImportError(
@@ -14,6 +16,12 @@ if importlib.util.find_spec("sage") is None:
 importlib.import_module(
     "passagemath_graphs" if importlib.util.find_spec("passagemath_graphs") else "sage.all"
 )
+
+# In a virtual environment, Debian's Sage looks there for GAP, and crashes when it is not found.
+_settings = vars(importlib.import_module("sage.env"))
+for _name, _folder in ("GAP_LIB_DIR", "lib"), ("GAP_SHARE_DIR", "share"):
+    if _settings.get(_name) and not os.path.isdir(_settings[_name]):
+        _settings[_name] = os.path.join(sys.base_prefix, _folder, "gap")
 
 from sage.misc.randstate import current_randstate
 from sage.misc.unknown import Unknown

@@ -10,7 +10,6 @@ import numpy as np
 import pytest
 from group_examples import POINCARE, pinched_sphere
 from known_complexes import lens_space, product
-from sage.libs.gap.libgap import libgap
 from sage.topology import simplicial_complex_catalog as catalogue
 from sage.topology.simplicial_complex import SimplicialComplex
 
@@ -33,10 +32,17 @@ from sage_spherecog._topology.morse.matching import STRATEGIES, collapse
 PLENTY = 10**9
 
 
+def gap():
+    """As a global, ``libgap`` would be probed by pytest, and that crashes Debian's Sage 9.5."""
+    from sage.libs.gap.libgap import libgap
+
+    return libgap
+
+
 def in_gap(group):
-    free = libgap.FreeGroup(group.generators)
+    free = gap().FreeGroup(group.generators)
     family = free.One().FamilyObj()
-    return free / [libgap.AssocWordByLetterRep(family, word) for word in group.relators]
+    return free / [gap().AssocWordByLetterRep(family, word) for word in group.relators]
 
 
 def random_word(generators, length, stream):
@@ -55,7 +61,7 @@ def planted_group(generators, target, stream, first_two=None):
         chosen = [stream.choice(elements) for _ in range(generators)]
         if first_two is not None:
             chosen[:2] = first_two
-        if libgap.Group(chosen) == target:
+        if gap().Group(chosen) == target:
             break
     degree = target.LargestMovedPoint()
     images = {
@@ -78,7 +84,7 @@ def projective_group(q):
     minus_one = plus[1].tolist().index(0)
     maps = [[*row, q] for row in plus.tolist()]
     maps.append([q, *(row.index(minus_one) for row in times[1:].tolist()), 0])
-    group = libgap.Group([libgap.PermList([x + 1 for x in images]) for images in maps])
+    group = gap().Group([gap().PermList([x + 1 for x in images]) for images in maps])
     assert group.Size() == q * (q * q - 1) // (1 + q % 2)
     return group
 
@@ -159,8 +165,8 @@ def test_the_tables_are_those_of_a_field(q):
 
 def test_low_index_agrees_with_gap():
     stream, least_indices = random.Random(0), set()
-    fano = libgap.eval("Group((1,2,3,4,5,6,7), (1,2)(3,6))")
-    targets = [libgap.AlternatingGroup(5), libgap.AlternatingGroup(6), fano]
+    fano = gap().eval("Group((1,2,3,4,5,6,7), (1,2)(3,6))")
+    targets = [gap().AlternatingGroup(5), gap().AlternatingGroup(6), fano]
     for generators, target in [(2, target) for target in targets] * 5 + [(3, targets[0])] * 3:
         group = planted_group(generators, target, stream)
         for bound in range(2, 8):
