@@ -63,15 +63,11 @@ def _by_sage(
     from sage.matrix.constructor import matrix
 
     ring = prime_ring(characteristic)
-    maps = {
-        k: matrix(ring, *entries.shape, entries.ravel().tolist())
-        for k, entries in ((1, arriving), (0, leaving))
-    }
-    found = []
-    for group, chain in ChainComplex(maps, ring, degree=-1).homology(0, generators=True):
-        vector = chain.vector(0)
-        if characteristic == 0:
-            vector = vector * vector.denominator()
-        order = group.invariants()[0] if characteristic is None else 0
-        found.append((int(order), [int(value) for value in vector]))
-    return found
+    into, out = (matrix(ring, *part.shape, part.ravel().tolist()) for part in (arriving, leaving))
+    if characteristic is None:
+        summands = ChainComplex({1: into, 0: out}, ring, degree=-1).homology(0, generators=True)
+        return [(int(group.invariants()[0]), list(map(int, z.vector(0)))) for group, z in summands]
+    # Over a field, the chain complexes of Sage 9.5 also give boundaries as generators.
+    quotient = out.right_kernel().quotient(into.column_space())
+    cycles = map(quotient.lift, quotient.basis())
+    return [(0, list(map(int, z if characteristic else z * z.denominator()))) for z in cycles]
