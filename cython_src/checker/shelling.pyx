@@ -22,6 +22,23 @@ cdef enum:
     # How many facets ahead the memory is asked for what they will need.
     AHEAD = 8
     FEW_SLOTS = 1 << 12
+    # The facets listed at a vertex are taken in blocks, with a bit for each in so many words.
+    WORDS = 4
+    BLOCK = 64 * WORDS
+
+
+# Row n has the first n bits of a block.
+cdef uint64_t FIRST_BITS[BLOCK + 1][WORDS]
+
+
+cdef void _fill_first_bits() noexcept:
+    cdef int n, k
+    for n in range(BLOCK):
+        for k in range(WORDS):
+            FIRST_BITS[n + 1][k] = FIRST_BITS[n][k] | <uint64_t>(n >> 6 == k) << (n & 63)
+
+
+_fill_first_bits()
 
 
 @cython.final
@@ -37,7 +54,7 @@ cdef class Sequence:
     cdef Py_ssize_t count, width, open_ridges, room
     cdef int32_t[::1] rows
     cdef uint8_t[::1] marked
-    cdef vector[int32_t] number, vertices, pivot, holders, faces, places
+    cdef vector[int32_t] number, vertices, pivot, holders, faces, places, ends
     cdef vector[Py_ssize_t] start
     cdef vector[uint32_t] salt
     cdef vector[uint64_t] slots, weight, mask
@@ -280,7 +297,7 @@ cdef class Sequence:
                 listed = weight[v] <= least
                 self.holders[spare + listed * (start[v + 1] - spare)] = i
                 start[v + 1] += listed
-        self.mask.assign(span, 0)
+        self.mask.assign(WORDS * span, 0)
         for v in range(span):
             if v % 64 == 0:
                 self.watch.check()
@@ -292,49 +309,55 @@ cdef class Sequence:
     cdef Py_ssize_t _covered_at(
         self, int32_t v, Py_ssize_t first, Py_ssize_t holders
     ) except -2 nogil:
-        """Take the facets listed at ``v`` 64 at a time. A vertex has a bit for each that has it."""
+        """Take the facets listed at ``v`` in blocks. A vertex has a bit for each that has it."""
         cdef const int32_t* listed = self.holders.data() + self.start[v]
-        cdef Py_ssize_t size = self.start[v + 1] - self.start[v]
-        cdef Py_ssize_t width = self.width
-        cdef Py_ssize_t n, j, q, asked = 0, answered = 0, block = 0, end
+        cdef Py_ssize_t size = self.start[v + 1] - self.start[v], width = self.width
+        cdef Py_ssize_t n, j, k, q, asked = 0, answered = 0, block = 0, end, length = 0
         cdef const int32_t* rows = &self.rows[0]
         cdef const uint8_t* marked = &self.marked[0]
         cdef uint64_t* mask = self.mask.data()
-        cdef uint64_t common
-        if <Py_ssize_t>self.places.size() < size:
-            self.places.resize(size)
-        if <Py_ssize_t>self.faces.size() < size * width:
-            self.faces.resize(size * width)
+        cdef uint64_t common[WORDS]
+        cdef uint64_t found
+        if <Py_ssize_t>self.faces.size() <= size * width:
+            self.faces.resize(size * width + 1)
+        if <Py_ssize_t>self.places.size() <= size:
+            self.places.resize(size + 1)
+            self.ends.resize(size + 1)
         cdef int32_t* places = self.places.data()
         cdef int32_t* faces = self.faces.data()
+        cdef int32_t* ends = self.ends.data()
         for n in range(size):
             places[asked] = n
             asked += (self.pivot[listed[n]] == v) & (listed[n] >= first)
-        # The faces with this pivot, which is repeated in the place of each unmarked vertex.
+        # The faces with this pivot, without it, one after another.
         for q in range(asked):
-            n = listed[places[q]] * width
-            for j in range(width):
-                faces[q * width + j] = v + marked[n + j] * (rows[n + j] - v)
+            for j in range(listed[places[q]] * width, (listed[places[q]] + 1) * width):
+                faces[length] = rows[j]
+                length += marked[j] & (rows[j] != v)
+            ends[q + 1] = length
         while size and listed[size - 1] >= holders:
             size -= 1
         while block < size and answered < asked:
             if asked - answered > 1024:
                 self.watch.check()
-            end = min(block + 64, size)
-            for n in range(block, end):
-                for j in range(listed[n] * width, (listed[n] + 1) * width):
-                    mask[rows[j]] |= 1ULL << (n - block)
+            end = min(block + BLOCK, size)
+            for n in range(end - block):
+                for j in range(listed[block + n] * width, (listed[block + n] + 1) * width):
+                    mask[WORDS * rows[j] + (n >> 6)] |= 1ULL << (n & 63)
             for q in range(answered, asked):
-                common = UINT64_MAX
-                if places[q] < end:
-                    common = (1ULL << (places[q] - block)) - 1
-                    answered += 1
-                for j in range(q * width, (q + 1) * width):
-                    common &= mask[faces[j]]
-                if common:
+                answered += places[q] < end
+                for k in range(WORDS):
+                    common[k] = FIRST_BITS[min(places[q], end) - block][k]
+                for j in range(ends[q], ends[q + 1]):
+                    for k in range(WORDS):
+                        common[k] &= mask[WORDS * faces[j] + k]
+                found = 0
+                for k in range(WORDS):
+                    found |= common[k]
+                if found:
                     return listed[places[q]]
-            for n in range(block, end):
-                for j in range(listed[n] * width, (listed[n] + 1) * width):
-                    mask[rows[j]] = 0
+            for n in range(end - block):
+                for j in range(listed[block + n] * width, (listed[block + n] + 1) * width):
+                    mask[WORDS * rows[j] + (n >> 6)] = 0
             block = end
         return -1
