@@ -402,7 +402,7 @@ class Certificate(SageObject):  # type: ignore[misc]
 
     def _for_checker(self, K: ComplexLike, watch: Watch) -> Complex:
         """Build the checker's own complex. Of the search's packing, nothing is believed."""
-        given = (K._gluing or K) if isinstance(K, PackedComplex) else describe(K)
+        given = (K._gluing or K) if isinstance(K, PackedComplex) else describe(K, watch)
         if isinstance(given, Gluing):
             require(self._vertices is None, "the certificate is not for a gluing, and this is one")
             return Subdivided(given, watch)

@@ -22,7 +22,7 @@ from .witness import Cell, Node, Refusal, as_rows, field, require
 _INCOMPLETE = "the shelling does not list every facet exactly once"
 _NO_SHELLING = "the facet {} does not meet the earlier ones in a union of ridges"
 # The copy of a facet, its marks and its places in the lists; and the open ridges, with room.
-_BYTES_PER_CORNER = 24
+_BYTES_PER_CORNER = 16
 
 
 def check_shelling(K: Complex, node: Node) -> None:

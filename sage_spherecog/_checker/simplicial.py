@@ -16,8 +16,8 @@ from .complexes import Complex
 from .few_vertices_table import euler_by_table
 from .witness import EMPTY, PAD, Cell, Refusal
 
-# At most four slots of a hash table, and half as many while it grows.
-_BYTES_PER_SLOT = 40
+# A row in a hash table has from two to four slots of 8 bytes.
+_BYTES_OF_SLOTS = 32
 
 
 class Simplicial(Complex):
@@ -80,14 +80,15 @@ class Simplicial(Complex):
         """Number the (k - 1)-faces: those of the k-faces, and then the facets of that size."""
         above = self._names[k]
         own = [block for block in self.blocks if block.shape[1] == k]
-        nbytes = above.size * (4 + (4 * k + _BYTES_PER_SLOT) / 2)
-        self.require_room(nbytes, f"the faces of dimension {k - 1}", kept=True)
+        nbytes = above.size * (4 + (4 * k + _BYTES_OF_SLOTS) / 2)
+        self.require_room(nbytes, f"the faces of dimension {k - 1}")
         expected = above.size // (2 if k == self.dimension else k + 3)
         index = self._indexes[k - 1] = RowTable(k, above.size + sum(map(len, own)), expected)
         self._tables[k] = index.add_boundaries(above, self.watch)
         for block in own:
             index.numbers(block, self.watch, add=True)
         self._names[k - 1] = index.rows()
+        self._bytes_held += above.nbytes + index.count * (4 * k + _BYTES_OF_SLOTS)
 
     def find(self, k: int, names: IntArray) -> IntArray:
         if not 0 <= k <= self.dimension:
@@ -187,7 +188,7 @@ def _tidied(rows: IntArray, watch: Watch) -> tuple[IntArray, int, RowTable | Non
 
 
 def _index_of(rows: IntArray, watch: Watch) -> RowTable:
-    limits.require(rows.nbytes + _BYTES_PER_SLOT * len(rows), "a table of the facets")
+    limits.require(rows.nbytes + _BYTES_OF_SLOTS * len(rows), "a table of the facets")
     index = RowTable(rows.shape[1], len(rows), len(rows))
     index.numbers(rows, watch, add=True)
     return index
