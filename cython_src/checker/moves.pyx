@@ -11,7 +11,7 @@ cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, uint8_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
-from sage_spherecog._kernels.checker.rows cimport PAD, scrambled
+from sage_spherecog._kernels.checker.rows cimport PAD, prefetch, scrambled
 from sage_spherecog._kernels.watch cimport Watch
 
 
@@ -118,7 +118,7 @@ cdef class Moving:
         if repeated:
             return REPEATED_VERTEX
         # So many distinct facets, each of A and B without one vertex, are all that there can be.
-        self._find_star(both, length, size - length + 1)
+        self._find_star(both, length)
         proper = <Py_ssize_t>self.found.size() == size - length and size <= self.width + 1
         self._mark(both, size, True)
         for facet in self.found:
@@ -127,7 +127,7 @@ cdef class Moving:
         if not proper:
             return WRONG_LINK
         self.around.swap(self.found)
-        if self._find_star(both + length, size - length, 1):
+        if self._find_star(both + length, size - length):
             return ALREADY_A_FACE
         for facet in self.around:
             self._remove(facet)
@@ -144,7 +144,7 @@ cdef class Moving:
         cdef Py_ssize_t j, size, first
         cdef Member member
         edge[0], edge[1] = kept, dropped
-        if kept == dropped or not self._find_star(edge, 2, INT32_MAX):
+        if kept == dropped or not self._find_star(edge, 2):
             return NO_EDGE
         self.around.swap(self.found)
         if self.stars[kept].size() > self.stars[dropped].size():
@@ -190,7 +190,7 @@ cdef class Moving:
                 if not self.is_cleared[v]:
                     self.is_cleared[v] = 2
                     self.row[0], self.row[1] = v, far
-                    offends |= self._find_star(self.row.data(), 2, 1)
+                    offends |= self._find_star(self.row.data(), 2)
                 face[size] = v
                 size += (self.is_cleared[v] == 1) & (v != near)
             offends = offends or self._has_offender(face, size, 0, far)
@@ -222,7 +222,7 @@ cdef class Moving:
         for j in range(left):
             smaller[j] = face[j]
         smaller[left] = far
-        if self._find_star(smaller, left + 1, 1):
+        if self._find_star(smaller, left + 1):
             return True
         for i in range(fixed, left):
             for j in range(size - 1):
@@ -242,8 +242,8 @@ cdef class Moving:
                     return True
         return False
 
-    cdef bint _find_star(self, const int32_t* face, Py_ssize_t size, size_t most) except -1 nogil:
-        """Put up to ``most`` facets that contain ``face`` into ``found``. Say if there are any."""
+    cdef bint _find_star(self, const int32_t* face, Py_ssize_t size) except -1 nogil:
+        """Put the facets that contain ``face`` into ``found``. Say if there are any."""
         cdef uint64_t signature = self._signature(face, size)
         cdef vector[Member]* star = &self.stars[face[0]]
         cdef Py_ssize_t i
@@ -253,12 +253,20 @@ cdef class Moving:
         self.found.clear()
         self._spend(star.size())
         cdef const Member* members = star.data()
+        cdef size_t kept = 0
+        # Candidates are listed before any is looked at, so that the memory fetches them together.
+        for i in range(0, <Py_ssize_t>star.size(), 4):
+            prefetch(members + i)
         for i in range(<Py_ssize_t>star.size()):
             if members[i].signature & signature == signature:
-                if self._contains(members[i].facet, face, size):
-                    self.found.push_back(members[i].facet)
-                    if self.found.size() == most:
-                        break
+                self.found.push_back(members[i].facet)
+                prefetch(&self.rows[members[i].facet * self.width])
+                prefetch(&self.places[members[i].facet * self.width])
+        for i in range(<Py_ssize_t>self.found.size()):
+            if self._contains(self.found[i], face, size):
+                self.found[kept] = self.found[i]
+                kept += 1
+        self.found.resize(kept)
         return not self.found.empty()
 
     cdef inline bint _contains(
