@@ -8,9 +8,11 @@ candidates is kept. Vertices go by edge collapses.
 """
 
 from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint32_t, uint64_t
+from libcpp.map cimport map as ordered_map
+from libcpp.vector cimport vector
 
 from sage_spherecog._kernels.common cimport Random, below, lowest_bit, next64, seeded
-from sage_spherecog._kernels.pairing cimport Pairing, Simplex
+from sage_spherecog._kernels.pairing cimport Pairing, Simplex, as_bytes
 from sage_spherecog._kernels.watch cimport Watch
 
 # A sweep has one trial for each simplex.
@@ -59,17 +61,24 @@ cdef int stir(
     return 0
 
 
+cdef int64_t lose_vertices(
+    Pairing gluing, Random* random, int vertices, int64_t sweeps
+) except -1 nogil:
+    """Try to collapse random edges, until only so many vertices are left. Return the work."""
+    cdef int edges = gluing.corners * (gluing.corners - 1) // 2
+    cdef int64_t trials = 0, most = sweeps * gluing.simplices.size()
+    while trials < most and gluing.vertices > vertices:
+        trials += 1
+        gluing.collapse(below(random, gluing.simplices.size()), EDGES[below(random, edges)])
+    return WORK_PER_COLLAPSE * trials
+
+
 cdef int64_t cool(Pairing gluing, Random* random, int vertices) except -1 nogil:
     """Descend, towards this many vertices, while that gains a fiftieth. Return the work."""
-    cdef int edges = gluing.corners * (gluing.corners - 1) // 2
     cdef int64_t work = 0, size, trials
     while True:
         size = gluing.simplices.size()
-        trials = COLLAPSE_SWEEPS * size
-        while trials and gluing.vertices > vertices:
-            trials -= 1
-            work += WORK_PER_COLLAPSE
-            gluing.collapse(below(random, gluing.simplices.size()), EDGES[below(random, edges)])
+        work += lose_vertices(gluing, random, vertices, COLLAPSE_SWEEPS)
         trials = COLD_SWEEPS * gluing.simplices.size()
         work += WORK_PER_TRIAL * trials
         stir(gluing, random, Heat(0, 0, 0, vertices), trials, INT64_MAX)
@@ -95,3 +104,32 @@ def heat_and_cool(bytes table, uint64_t seed, int new_vertices, size_t excess, i
         work += cool(gluing, &random, max(1, gluing.vertices - lost_vertices))
     end, first = gluing.renumbered(gluing.simplices.size() <= canonical_up_to)
     return end, gluing.moves(), first, work
+
+
+def wander(bytes table, uint64_t seed, int vertices, uint32_t rate, size_t ceiling, int64_t period,
+           int samples, size_t largest, int last, Watch watch):
+    """Walk at one heat, with a sample after each ``period`` of trials, and cool for one more.
+
+    Return the canonical tables of the samples up to the size ``largest``, each with the number of
+    its first sample. The walk ends at the sample ``last``. Its log comes next, and if ``largest``
+    is 0 the start of the canonical numbering there.
+    """
+    cdef Pairing gluing = Pairing(table, watch)
+    cdef Random random = seeded(seed)
+    cdef ordered_map[vector[int32_t], int] met
+    cdef int sample
+    with nogil:
+        while gluing.vertices < vertices:
+            gluing.flip(below(&random, gluing.simplices.size()), gluing.whole)
+        for sample in range(last + 1):
+            if sample == samples:
+                cool(gluing, &random, vertices)
+            else:
+                lose_vertices(gluing, &random, vertices, 1)
+                stir(gluing, &random, Heat(rate, ceiling, 0, vertices), period, INT64_MAX)
+            if gluing.simplices.size() <= largest:
+                gluing.fill_least(True)
+                if not met.count(gluing.least):
+                    met[gluing.least] = sample
+    first = gluing.renumbered(True)[1] if not largest else None
+    return [(as_bytes(each.first), each.second) for each in met], gluing.moves(), first

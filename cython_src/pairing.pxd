@@ -33,7 +33,8 @@ cdef class Pairing:
     cdef const Tables* tables
     cdef int corners, whole  # the number of corners of a simplex, and the mask of them all
     cdef vector[Simplex] simplices
-    cdef int32_t next_name, vertices
+    cdef int32_t next_name
+    cdef readonly int32_t vertices
     cdef vector[int32_t] merged
     cdef vector[int64_t] log
     # Classes of faces: ``marks[32 * simplex + mask]`` counts only if it exceeds ``forgotten``.
@@ -54,6 +55,10 @@ cdef class Pairing:
     cdef int collapse(self, int32_t simplex, int edge) except -1 nogil
     cdef void glue(self, int32_t simplex, int facet, int32_t other, Permutation p) noexcept nogil
     cdef void remove(self, int32_t* doomed, int count) noexcept nogil
+    cdef int32_t fill_least(self, bint canonically) except -1 nogil
     cdef int number_from(self, int32_t start, bint better) except -1 nogil
     cdef bytes moves(self)
     cpdef tuple renumbered(self, bint canonically)
+
+
+cdef bytes as_bytes(const vector[int32_t]& table)

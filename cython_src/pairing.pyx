@@ -335,27 +335,33 @@ cdef class Pairing:
         return (<char*>self.log.data())[:self.log.size() * sizeof(int64_t)]
 
     cpdef tuple renumbered(self, bint canonically):
-        """Return the table of a breadth-first numbering, and where that starts.
+        """Return the table of a breadth-first numbering, and its first simplex and corners."""
+        cdef int32_t start
+        with nogil:
+            start = self.fill_least(canonically)
+        corners = [S5.corner[start % PERMUTATIONS][facet] for facet in range(self.corners)]
+        return as_bytes(self.least), [self.simplices[start // PERMUTATIONS].name, corners]
+
+    cdef int32_t fill_least(self, bint canonically) except -1 nogil:
+        """Number from the first start, or from all, and return the one that gave ``least``.
 
         The least of all those tables is the same for isomorphic connected gluings.
         """
         cdef int32_t size = self.simplices.size(), start, best = 0
-        with nogil:
-            self.number.assign(size, -1)
-            self.to_old.resize(size)
-            self.table.resize(CORNERS * size)
-            self.least.resize(CORNERS * size)
-            self.queue.resize(size)
-            for start in range(size * PERMUTATIONS if canonically else 1):
-                if S5.face[start % PERMUTATIONS][self.whole] != self.whole:
-                    continue
-                if size > 64:
-                    self.watch.check()
-                if self.number_from(start, start == 0):
-                    self.least.swap(self.table)
-                    best = start
-        corners = [S5.corner[best % PERMUTATIONS][facet] for facet in range(self.corners)]
-        return as_bytes(self.least), [self.simplices[best // PERMUTATIONS].name, corners]
+        self.number.assign(size, -1)
+        self.to_old.resize(size)
+        self.table.resize(CORNERS * size)
+        self.least.resize(CORNERS * size)
+        self.queue.resize(size)
+        for start in range(size * PERMUTATIONS if canonically else 1):
+            if S5.face[start % PERMUTATIONS][self.whole] != self.whole:
+                continue
+            if size > 64:
+                self.watch.check()
+            if self.number_from(start, start == 0):
+                self.least.swap(self.table)
+                best = start
+        return best
 
     cdef int number_from(self, int32_t start, bint better) except -1 nogil:
         """Fill ``table``, unless it turns out no less than ``least``. Return whether it is less."""

@@ -12,3 +12,15 @@ def heat_and_cool(
     canonical_up_to: int,
     watch: Watch,
 ) -> tuple[bytes, bytes, list[Any], int]: ...
+def wander(
+    table: bytes,
+    seed: int,
+    vertices: int,
+    rate: int,
+    ceiling: int,
+    period: int,
+    samples: int,
+    largest: int,
+    last: int,
+    watch: Watch,
+) -> tuple[list[tuple[bytes, int]], bytes, Any]: ...
