@@ -1,6 +1,7 @@
 """For each condition of the rules trivial_group and regina, a certificate that breaks just that."""
 
 import random
+import re
 
 import handmade as h
 import pytest
@@ -184,7 +185,7 @@ def test_a_missing_program_is_named(monkeypatch, case, program):
         raise ModuleNotFoundError("not installed")
 
     monkeypatch.setattr(sidecar, "call", missing)
-    assert f"{program} could not be asked: not installed" in refusal(case)
+    assert re.search(f"could not be checked.*{program}.*not installed", refusal(case))
     assert refusal(BY_MOVES) is None
 
 

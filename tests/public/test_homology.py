@@ -109,9 +109,9 @@ def random_pair(rng):
         facets += [[names[v] for v in facet] for facet in catalog.RealProjectivePlane().facets()]
     used = [v for v in names if any(v in facet for facet in facets)]
     order = {v: i for i, v in enumerate(rng.sample(used, len(used)))}
-    K = SimplicialComplex(facets, sort_facets=order, is_mutable=False)
+    K = SimplicialComplex(facets, sort_facets=order)
     part = [rng.sample(facet, rng.randint(1, len(facet))) for facet in facets if rng.random() < 0.3]
-    return K, rng.choice([None, SimplicialComplex(part, is_mutable=False)])
+    return K, rng.choice([None, SimplicialComplex(part)])
 
 
 def test_random_pairs_agree_with_sage(either_matrix):
@@ -130,6 +130,9 @@ def test_random_pairs_agree_with_sage(either_matrix):
 
 def assert_generators_generate(K, ring=ZZ, subcomplex=None, cohomology=False, reduced=True):
     """With the boundaries they span the cycles, and their orders are those of the group."""
+    for each in K, subcomplex:
+        if isinstance(each, SimplicialComplex):
+            each.set_immutable()
     options = {"base_ring": ring, "subcomplex": subcomplex}
     reduced = reduced and subcomplex is None
     found = morse_homology(K, generators=True, cohomology=cohomology, reduced=reduced, **options)
@@ -176,9 +179,7 @@ CATALOGUE = {
     "dunce hat": catalog.DunceHat,
     "matchings": lambda: catalog.MatchingComplex(7),
     "Z/2 + Z/3 + Z/4": lambda: (
-        catalog.MooreSpace(2)
-        .wedge(catalog.MooreSpace(3))
-        .wedge(catalog.MooreSpace(4), is_mutable=False)
+        catalog.MooreSpace(2).wedge(catalog.MooreSpace(3)).wedge(catalog.MooreSpace(4))
     ),
     "Delta Klein bottle": lambda: delta_complex.delta_complexes.KleinBottle(),
     "Delta RP^3": lambda: delta_complex.delta_complexes.RealProjectivePlane().suspension(),

@@ -47,10 +47,12 @@ class SimplicialChains:
     @cached_property
     def _complex(self) -> SimplicialComplex:
         """An immutable Sage complex, since it becomes part of the chains' parent."""
-        K = self._given
-        if not isinstance(K, SimplicialComplex):
+        if not isinstance(K := self._given, SimplicialComplex):
             K = self._packed.simplicial_complex()
-        return SimplicialComplex(K, is_mutable=False) if K.is_mutable() else K
+        elif K.is_mutable():
+            K = SimplicialComplex(K)
+        K.set_immutable()
+        return K
 
     def _orient(self, rows: IntArray, K: SimplicialComplex) -> tuple[list[Simplex], list[int]]:
         """Return the simplices with their vertices in the order of ``K``, and the signs of that."""
