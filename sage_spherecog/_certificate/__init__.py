@@ -1,5 +1,6 @@
 """The certificate that comes with an answer: its wording and its stored form."""
 
 from .certificate import Certificate
+from .homeomorphism import Homeomorphism
 
-__all__ = ["Certificate"]
+__all__ = ["Certificate", "Homeomorphism"]

@@ -41,6 +41,8 @@ class Certificate(SageObject):  # type: ignore[misc]
         True
     """
 
+    #: Set in a subclass that stands for all the certificates of one claim.
+    _own_claim: str | None = None
     _claim: str
     _answer: bool | None
     _dimension: int | None
@@ -74,7 +76,9 @@ class Certificate(SageObject):  # type: ignore[misc]
         The proof's vertices are positions in ``vertices``, which is ``None`` for a gluing.
         The dimension is ``None`` if the search ended before it had read the complex.
         """
-        self: Certificate = cls.__new__(cls)
+        own = (each for each in Certificate.__subclasses__() if each._own_claim == claim)
+        kind = next(own, Certificate if cls._own_claim else cls)
+        self: Certificate = kind.__new__(kind)
         self._claim = claim
         self._answer = answer
         self._dimension = dimension
@@ -103,7 +107,7 @@ class Certificate(SageObject):  # type: ignore[misc]
         The question that :attr:`answer` answers.
 
         It is ``"sphere"``, ``"ball"``, ``"manifold"``, ``"manifold_with_boundary"``,
-        ``"collapsible"`` or ``"simplification"``.
+        ``"collapsible"``, ``"simplification"`` or ``"homeomorphism"``.
 
         EXAMPLES::
 
@@ -245,20 +249,7 @@ class Certificate(SageObject):  # type: ignore[misc]
                 raise Refusal(f"the certificate has the claim {self._claim!r}, not {claim!r}")
             if self._answer is None:
                 raise Refusal("the answer is Unknown, so there is no proof")
-            assumed = self._uses_assumption()
-            require(
-                assume_manifold or not assumed,
-                "the proof assumes a combinatorial manifold; assume_manifold=True grants that",
-            )
-            require(L is None, "the certificate is about one complex, and two were given")
-            complex_ = self._for_checker(K, watch)
-            if complex_.dimension != self._dimension:
-                raise Refusal(
-                    f"the certificate is for a complex of dimension {self._dimension}, "
-                    f"and this one has dimension {complex_.dimension}"
-                )
-            links, ncpus = self._link_table(), resolve_ncpus(ncpus)
-            check(complex_, self._claim, self._answer, self._proof, links, assumed, ncpus)
+            self._follow_proof(K, L, watch, assume_manifold, ncpus)
         except Refusal as refusal:
             raise Refusal(refusal.explain(self._names().face)) from None
         except OutOfTime:
@@ -267,6 +258,24 @@ class Certificate(SageObject):  # type: ignore[misc]
             raise NotChecked(str(error) or "the memory ran out") from None
         except RecursionError:
             raise NotChecked("the certificate is nested too deeply") from None
+
+    def _follow_proof(
+        self, K: ComplexLike, L: ComplexLike, watch: Watch, assume_manifold: bool, ncpus: int | None
+    ) -> None:
+        assumed = self._uses_assumption()
+        require(
+            assume_manifold or not assumed,
+            "the proof assumes a combinatorial manifold; assume_manifold=True grants that",
+        )
+        require(L is None, "the certificate is about one complex, and two were given")
+        complex_ = self._for_checker(K, watch)
+        if complex_.dimension != self._dimension:
+            raise Refusal(
+                f"the certificate is for a complex of dimension {self._dimension}, "
+                f"and this one has dimension {complex_.dimension}"
+            )
+        links, ncpus = self._link_table(), resolve_ncpus(ncpus)
+        check(complex_, self._claim, bool(self._answer), self._proof, links, assumed, ncpus)
 
     def report(self) -> dict[str, Any]:
         r"""

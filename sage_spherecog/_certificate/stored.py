@@ -92,7 +92,8 @@ def read(text: str | bytes) -> dict[str, Any]:
     for name, types in _FIELDS.items():
         if name not in data or type(data[name]) not in types:
             raise ValueError(f'the certificate is damaged: "{name}" is missing or of a wrong type')
-    if (data["claim"], data["answer"] is not False) not in GOALS:
+    is_known = (data["claim"], data["answer"] is not False) in GOALS
+    if not is_known and data["claim"] != "homeomorphism":
         raise ValueError(f"the certificate is damaged: its claim {data['claim']!r:.60} is unknown")
     if (data["proof"] is None) != (data["answer"] is None):
         raise ValueError("the certificate is damaged: it must have both answer and proof, or none")

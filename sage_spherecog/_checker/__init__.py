@@ -12,4 +12,5 @@ It believes nothing that a proof says. The loops over all faces are compiled fro
 - ``gluings``, ``pachner``: the subdivision of a gluing of simplices, and moves on one
 - ``forms``, ``rules``: the tables of what each rule reads, what it proves, and what it needs
 - ``claims``: from a certificate's claim to its rules, and the links
+- ``homeomorphism``: the rules about two complexes
 """

@@ -61,6 +61,13 @@ FORMS: Mapping[str, Form] = {
     "no_free_face": Form(),
     "stuck_surface": Form(("steps",), method="morse"),
     "exhaustive": Form(method="exhaustive"),
+    # About two complexes. The parts are a certificate about each.
+    "isomorphic": Form(("parts", "map"), method="bistellar", version=2),
+    "both": Form(("parts",), method="recognition", version=2),
+    "just_one": Form(("parts",), method="recognition", version=2),
+    "pieces": Form(("parts",), version=2),
+    "dimensions": Form(("parts",), version=2),
+    "homologies": Form(("parts", "steps"), method="homology", version=2),
 }
 
 #: The claims, each with the first version of the format that has it.
@@ -71,4 +78,5 @@ CLAIMS: Mapping[str, int] = {
     "manifold_with_boundary": 1,
     "collapsible": 1,
     "simplification": 1,
+    "homeomorphism": 2,
 }

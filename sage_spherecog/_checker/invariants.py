@@ -9,7 +9,6 @@ from .complexes import Complex
 from .witness import Node, Refusal, as_integer, as_rows, as_terms, field, require
 
 
-
 def check_homology_of_sphere(K: Complex, node: Node) -> None:
     below_top = as_integer(field(node, "degree")) < K.dimension
     require(below_top, "a sphere has homology in its own dimension")

@@ -39,9 +39,12 @@ def run(arguments: Namespace) -> int:
         file, proof = proof, file
     certificate = _read_certificate(proof)
     K = one_complex(file, arguments.name, arguments.dimension, arguments.format)
+    L = arguments.second and one_complex(
+        arguments.second, None, arguments.dimension, arguments.format
+    )
     watch = Watch(arguments.timeout)
     try:
-        certificate._check(K, watch, arguments.assume_manifold, claim=arguments.claim)
+        certificate._check(K, watch, arguments.assume_manifold, L, claim=arguments.claim)
     except Refusal as refusal:
         reason = str(refusal).replace("assume_manifold=True", "--assume-manifold")
         print(printable(f"Refused: {reason}"))
