@@ -50,6 +50,9 @@ cdef class Fingerprints(ShelledFaces):
     cdef Buffer[Bucket] buckets
     cdef int64_t bucket_count, held
     cdef vector[uint64_t] codes
+    cdef Py_ssize_t pending
+
+    cdef void store_pending(self) noexcept nogil
 
 
 cdef bint fingerprints_pay(

@@ -159,7 +159,11 @@ cdef inline int64_t place_of(uint64_t code, int64_t bucket_count) noexcept nogil
 
 @cython.final
 cdef class Fingerprints(ShelledFaces):
-    """A full bucket spills into the next."""
+    """A full bucket spills into the next.
+
+    The first ``pending`` of the ``codes`` are stored only when they must be, by which time their
+    buckets have reached the cache.
+    """
 
     cdef int load(
         self, const int32_t* facets, Py_ssize_t count, Py_ssize_t width, Py_ssize_t vertex_count,
@@ -172,7 +176,7 @@ cdef class Fingerprints(ShelledFaces):
 
     cdef int clear(self) except -1 nogil:
         memset(self.buckets.reserve(self.bucket_count), 0, self.bucket_count * sizeof(Bucket))
-        self.held = 0
+        self.held = self.pending = 0
         self.work += self.bucket_count
         return 0
 
@@ -181,6 +185,8 @@ cdef class Fingerprints(ShelledFaces):
         cdef int64_t place = place_of(code, self.bucket_count)
         cdef const Bucket* bucket
         cdef int j, found = 0
+        prefetch(&self.buckets[place])
+        self.store_pending()
         while True:
             bucket = &self.buckets[place]
             for j in range(BUCKET_SIZE):
@@ -194,9 +200,8 @@ cdef class Fingerprints(ShelledFaces):
     ) noexcept nogil:
         cdef Py_ssize_t spare = self.width - size, count = 0, lacking, i, j
         cdef uint64_t* codes = self.codes.data()
-        cdef int64_t place, bucket_count = self.bucket_count
         cdef uint64_t code
-        cdef Bucket* bucket
+        self.store_pending()
         codes[0] = code_of(restriction, size)
         for j in range(spare):
             code = code_of(others + j, 1)
@@ -208,16 +213,24 @@ cdef class Fingerprints(ShelledFaces):
             count += lacking & (lacking - 1) != 0
         self.held += count
         self.work += count
-        if self.held > FULLEST_MEAN * bucket_count:
+        if self.held > FULLEST_MEAN * self.bucket_count:
             self.bucket_count *= 2
             return False
         for i in range(count):
-            prefetch(&self.buckets[place_of(codes[i], bucket_count)])
-        for i in range(count):
+            prefetch(&self.buckets[place_of(codes[i], self.bucket_count)])
+        self.pending = count
+        return True
+
+    cdef void store_pending(self) noexcept nogil:
+        cdef const uint64_t* codes = self.codes.data()
+        cdef int64_t place, bucket_count = self.bucket_count
+        cdef Bucket* bucket
+        cdef Py_ssize_t i
+        for i in range(self.pending):
             place = place_of(codes[i], bucket_count)
             while self.buckets[place].size == BUCKET_SIZE:
                 place = (place + 1) % bucket_count
             bucket = &self.buckets[place]
             bucket.prints[bucket.size] = <uint32_t>codes[i]
             bucket.size += 1
-        return True
+        self.pending = 0
