@@ -2,9 +2,12 @@
 
 import random
 import re
+from contextlib import suppress
 
 import numpy as np
 import pytest
+import test_field_formats
+import test_printouts
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from test_files import FORMATS, SAVINGS, as_sets
@@ -13,12 +16,13 @@ from sage_spherecog import PackedComplex
 from sage_spherecog._inputs.files import FileFormatError, read_file
 from sage_spherecog._inputs.files.decoding import tidy
 from sage_spherecog._inputs.files.errors import Source
-from sage_spherecog._inputs.files.formats import parse, parse_literally
+from sage_spherecog._inputs.files.formats import _TEXT, parse, parse_literally
 from sage_spherecog._inputs.files.writing import as_text
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 PIECES = [*"[]{}(),;:=\"'#%\\ \t\n-.01a_", "..", ":=", "(*", "*)", "null", "1e+99", '""', "é", "²"]
+PIECES += ["Set(", "...", "\n\n", "*", "|", "<", "9" * 30, "0.5"]
 
 
 def mutated(text, rng, pieces):
@@ -30,16 +34,53 @@ def mutated(text, rng, pieces):
     return text
 
 
-@pytest.mark.parametrize("name", FORMATS)
-def test_mutated_text(name):
-    rng = random.Random(name)
+OFF = "OFF\n4 2 0\n" + "0 0 1\n" * 4 + "3 0 1 2\n4 0 1 2 3\n"
+TEXTS = [
+    *FORMATS.values(),
+    *(text for module in (test_printouts, test_field_formats) for text in module.ONE.values()),
+    *(text for module in (test_printouts, test_field_formats) for text in module.TWO.values()),
+    test_field_formats.PLANTRI,
+    OFF,
+    "v 0 0 1\n" * 4 + "f 1/1 2 3 4\nl -1 -2\n",
+    "simplicialComplex {a*b, b*c, a*c}",
+    "K 123 124 134 234\nL: 12, 13, 23\n",
+    "4\n1110\n1101\n1011\n0111\n\n[7, 11, 13, 14]\n",
+]
+# Regina reads the other two.
+NAMED = [row.name for row in _TEXT if row.name not in ("regina", "snappea")]
+
+
+def fuzz(seed, rounds):
+    rng = random.Random(seed)
+    for _ in range(rounds):
+        text = mutated(rng.choice(TEXTS), rng, PIECES)
+        for format in (None, rng.choice(NAMED)):
+            try:
+                for _, faces in parse(Source("f", text), format)[1]:
+                    PackedComplex(faces)
+            except FileFormatError as error:
+                assert error.line is None or 1 <= error.line <= text.count("\n") + 1, text
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_mutated_text(seed):
+    fuzz(seed, 500)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        test_printouts.npy(test_printouts.ARRAY),
+        test_field_formats.planar_code(test_field_formats.PLANTRI),
+    ],
+    ids=["npy", "planar code"],
+)
+def test_mutated_binary_formats(save, content):
+    rng = random.Random(0)
     for _ in range(300):
-        text = mutated(FORMATS[name], rng, PIECES)
-        try:
-            for _, faces in parse(Source("f", text))[1]:
-                PackedComplex(faces)
-        except FileFormatError as error:
-            assert error.line is None or 1 <= error.line <= text.count("\n") + 1, text
+        path = save(mutated(content, rng, [bytes([byte]) for byte in range(256)]))
+        with suppress(FileFormatError):
+            assert [PackedComplex(faces) for _, faces in read_file(path).complexes]
 
 
 @pytest.mark.parametrize("saving", ["plain", "utf-16", "gzip", "xz", "bzip2"])

@@ -99,6 +99,13 @@ TWO = {
     "side by side": "\n".join(each("{} {} {}", ", ", faces) for faces in BOTH),
     "side by side with names": "\n".join("S2: " + each("{} {} {}", ";", faces) for faces in BOTH),
     "side by side with numbers": "\n".join("17 " + each("{} {} {}", ";", faces) for faces in BOTH),
+    "sets side by side": "\n".join(each("{{{},{},{}}}", ", ", faces) for faces in BOTH),
+    "tuples side by side": "\n".join(each("({},{},{})", " ", faces) for faces in BOTH),
+    "named sets": "\n".join("K " + each("{{{},{},{}}}", " ", faces) for faces in BOTH),
+    "records": "\n".join(str(("K", (4, 6, 4), faces)) for faces in BOTH),
+    "list of records": str(list(enumerate(BOTH))),
+    "macaulay2 options": f"{{1 => {braces(TETRAHEDRON)}, 2 => {braces(OCTAHEDRON)}}}",
+    "polymake": "".join("<" + each("{{{} {} {}}}", "\n", faces) + "\n>\n" for faces in BOTH),
     "counted": "\n".join(f"{len(faces)}\n{rows(faces)}" for faces in BOTH),
 }
 
@@ -131,7 +138,7 @@ def test_what_stands_before_a_complex_is_its_name(save):
     ["R = QQ[x_0..x_5];\nD = simplicialComplex {{{}}} -- done", "o2 = {{{}}}\n\no2 : List", "{}"],
 )
 def test_monomials(save, layout):
-    text = layout.format(each("x_{}*x_{}*x_{}", ", "))
+    text = layout.format(each("x_{}*x_{{{}}} * x_{}", ", "))
     assert complexes(save(text)) == [as_sets([f"x_{v}" for v in face] for face in OCTAHEDRON)]
 
 
@@ -180,6 +187,8 @@ def test_npy_in_a_named_format(save):
         ("simplicialComplex monomialIdeal(a*b, c*d, e*f)", "non-faces"),
         ("Polyhedron(vertices=[[1,2],[2,3],[3,1]])", "run it in Sage"),
         ("{0: [1, 2], 1: [0, 2], 2: [0, 1]}", "dictionary"),
+        (",v1,v2,v3,weight\n" + each("{i},{},{},{},9", "\n"), "column 'weight'"),
+        ("v1,v2,v3,Unnamed: 0\n" + each("{},{},{},1{i}", "\n"), "may not hold vertices"),
         ("F = [1 2 3; 1 2];", "differ in length"),
         ("1,0;2,0;3,0\n1,0;2,0;4,0\n", "numbers with a comma"),
         ("6\n0 1 3 2\n4 5 7 6\n0 1 5 4\n2 3 7 6\n0 2 6 4\n1 3 7 5\n", "Qt"),

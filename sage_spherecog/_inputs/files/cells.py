@@ -5,26 +5,33 @@ pandas writes these, and so do lists of spheres with a name or some invariants b
 
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
 from .errors import FileFormatError, Source, excerpt
 from .groups import BALANCED, BLOCK_COMMENT
 from .lists import OPENING, parse_lists
+from .patterns import regex
+from .plausibility import Fit, fit
+from .rows import is_as_written
 from .vertices import FACET_KEYS, Named
 
-_TOKEN = re.compile(
-    rf"(?<![^\n])[ \t]*+(?:(?:#|%|//|Name: |dtype: ).*+|{BLOCK_COMMENT})|(?<=\s)#\s.*+"
+_TOKEN = regex(
+    rf"(?<![^\n])[ \t]*+(?:(?:#(?![A-Z/0]{{3,5}}[!?,;\t])|%|//|Name: |dtype: ).*+"
+    rf"|{BLOCK_COMMENT})|(?<=\s)#\s.*+"
     r'|(?P<end>\n)|"(?P<quoted>(?:[^"]|"")*+)"'
-    r"|(?P<spaced>(?<=[,;\t])[0-9]++(?: [0-9]++)++(?![^,;\t\n]))"
     rf'|(?P<bare>(?:Unnamed: |[^\s,;"\[\]{{}}()]|{BALANCED})++)|(?P<stray>[^\s,;])'
 )
-_LIST = re.compile(r"[^\[{(]*+[\[{(](?s:.*)[\]})]")
-_NESTED = re.compile(r"[\[{]\s*+(?:\w++\()?[\[{(]|\(\s*+\(|\[[^\[\];]++;")
-_INTEGERS = re.compile(r"[0-9]++(?:[ ,;]++[0-9]++)++")
-_ROW_NUMBER = re.compile(r"\D*+([0-9]{1,18})\D*+")
+_LIST = regex(r"[^\[{(]*+[\[{(](?s:.*)[\]})]")
+_NESTED = regex(r"[\[{]\s*+(?:\w++\()?[\[{(]|\(\s*+\(|\[[^\[\];]++;")
+_INTEGERS = regex(r"[0-9]++(?:[ ,;]++[0-9]++)++")
+_ROW_NUMBER = regex(r"\D*+([0-9]{1,18})\D*+")
 _LIST_COLUMNS = (*FACET_KEYS, "facet", "simplex", "face", "complex", "vertices")
 _NAME_COLUMNS = ("name", "complex", "complex_id", "label", "id")
+_HEADER = regex(r"^[\s,;]|[^\W\d]|^0$")
+_REMARK = regex(r"[^\W\d]{3} .*\(")
 _SAMPLE = 6
 
 
@@ -37,22 +44,36 @@ class _Record(NamedTuple):
 
 def _records(source: Source) -> Iterator[_Record]:
     """Yield the rows. One goes on over several lines while a bracket or a quotation is open."""
-    line, start, quoted = 1, 0, False
-    cells: list[str] = []
+    line, start = 1, 0
+    tokens: list[re.Match[str]] = []
     for token in chain(_TOKEN.finditer(source.text), [None]):
         source.clock.tick()
         if token is None or token["end"]:
             text = source.text[start : token and token.start()]
-            if cells:
-                yield _Record(line, text, cells, quoted)
-            line, start = line + text.count("\n") + 1, start + len(text) + 1
-            cells, quoted = [], False
+            if any(token[0] != '""' for token in tokens):
+                quoted = any(token.lastgroup == "quoted" for token in tokens)
+                yield _Record(line, text, _cells(tokens), quoted)
+            line, start, tokens = line + text.count("\n") + 1, start + len(text) + 1, []
         elif token["stray"]:
             cause = f"this {token[0]} has no partner: the file may be cut short"
             raise source.error_at(token.start(), cause)
         elif token.lastgroup:
-            quoted |= token.lastgroup == "quoted"
-            cells.append(token[token.lastgroup].replace('""', '"'))
+            tokens.append(token)
+
+
+def _cells(tokens: list[re.Match[str]]) -> list[str]:
+    """Spaces part two words only if nothing else in the row does."""
+    cells = [token["bare"] or token["quoted"].replace('""', '"') for token in tokens]
+    gaps = [a.string[a.end() : b.start()].strip(" ") for a, b in pairwise(tokens)]
+    if not any(gaps):
+        return cells
+    joined = cells[:1]
+    for gap, (before, cell) in zip(gaps, pairwise(cells), strict=True):
+        if not gap and not _LIST.fullmatch(before) and not _LIST.fullmatch(cell):
+            joined[-1] += f" {cell}"
+        else:
+            joined.append(cell)
+    return joined
 
 
 def _depth(cell: str) -> int:
@@ -63,7 +84,7 @@ def _depth(cell: str) -> int:
 
 def _column(record: _Record, header: list[str], names: tuple[str, ...]) -> list[str]:
     """Return the cells under these names. A column of row numbers may have none."""
-    if len(record.cells) - len(header) not in (0, 1):
+    if len(record.cells) < len(header):
         return []
     cells = dict(zip(map(str.lower, reversed(header)), reversed(record.cells), strict=False))
     return [cells[name] for name in names if name in cells]
@@ -84,27 +105,31 @@ def _is_numbered(records: list[_Record]) -> bool:
 
 
 def _layout(source: Source) -> tuple[list[str], list[_Record]]:
-    """Return the header, if there is one, and the first rows that hold a list."""
+    """Return the header, if there is one, and the first rows, if these hold lists."""
     header: list[str] = []
     rows: list[_Record] = []
-    try:
+    with suppress(FileFormatError):
         for record in islice(_records(source), _SAMPLE):
             cell = _list_in(record, header)
-            if cell and (
-                rows or _depth(cell) == 2 or not re.search(r"[^\W\d]{3} .*\(", record.text)
-            ):
+            if cell and (rows or _depth(cell) == 2 or not _REMARK.search(record.text)):
                 rows.append(record)
             elif rows:
-                break
-            elif any(map(_depth, record.cells)):
-                header = []  # a title with a remark in parentheses
+                is_plain = not _LIST.fullmatch(str(_list_in(rows[0], header)))
+                return ([], []) if is_plain or not (header or rows[1:]) else (header, rows)
+            elif _HEADER.search(record.text):
+                header = [] if any(map(_depth, record.cells)) else record.cells
             else:
-                header = record.cells
-    except FileFormatError:
-        pass
+                return [], []
     seen = {cell for record in rows for cell in record.cells}
-    is_header = any(map(str.isalpha, "".join(header))) and seen.isdisjoint(header)
-    return header if is_header else [], rows
+    return header if all(map(str.isdigit, seen.intersection(header))) else [], rows
+
+
+def _is_connected(source: Source) -> bool:
+    try:
+        _, faces = next(read_cells(replace(source, held=[])))
+    except (FileFormatError, StopIteration):
+        return False
+    return fit(source, faces) >= Fit.CONNECTED
 
 
 def has_cells(source: Source) -> bool:
@@ -116,37 +141,41 @@ def has_cells(source: Source) -> bool:
     header, rows = _layout(source)
     if not rows:
         return False
-    first, cells = rows[0], [str(_list_in(record, header)) for record in rows]
-    nested = _depth(cells[0]) == 2
-    if not first.quoted and _LIST.fullmatch(cells[0]):
+    first, cell = rows[0], str(_list_in(rows[0], header))
+    nested, numbered = _depth(cell) == 2, _is_numbered(rows)
+    if not first.quoted and not _LIST.fullmatch(cell):
+        return bool(header and rows[1:]) and len(first.cells) - len(header) in (0, 1)
+    if not first.quoted:
         opening = OPENING.match(first.text.strip())
-        if opening and opening.end() >= first.text.strip().find(cells[0]):
-            return not nested and _is_numbered(rows)
-        return nested or _is_numbered(rows) or bool(header and rows[1:])
-    if header:
-        return True
+        if opening and opening.end() >= first.text.strip().find(cell):
+            in_columns = len(first.cells) == len(header) > 1 and first.cells[0] == cell
+            return not nested and (in_columns or numbered)
+        return nested or numbered or bool(header and rows[1:])
     # A vertex may be spelled like a list, and then ``write_complex`` puts it in quotes.
-    if len(set(cells)) < len(cells) or not first.quoted:
-        return not first.quoted and len(rows) > 2 and _is_numbered(rows)
-    if len(first.cells) == 1:
-        return not re.search(r"^-?[0-9]+$", head, re.MULTILINE)
-    return len(rows) > 1 if nested else len(rows) > 2 and _is_numbered(rows)
+    if not is_as_written(source) and (header or len(first.cells) == 1):
+        return bool(header) or _is_connected(source)
+    if len(first.cells) == 1:  # it refuses to write a column of lists alone
+        return first.line == 1 and bool(_LIST.fullmatch(cell)) and not cell[0].isalnum()
+    alike = all(len(record.cells) == len(first.cells) for record in rows)
+    many = nested or (numbered and len(rows) > 3)
+    return alike and many and not header and _is_connected(source)
 
 
 def read_cells(source: Source) -> Iterator[Named]:
     header, rows = _layout(source)
     facets: dict[str | None, list[tuple[int, str]]] = {}
+    depth = _depth(str(_list_in(rows[0], header))) if rows else 0
     for record in _records(source):
         if rows and record.line < rows[0].line:
             continue
         cell = _list_in(record, header)
-        if cell is None or _depth(cell) != _depth(str(_list_in(rows[0], header)) if rows else ""):
+        if cell is None or _depth(cell) != depth:
             cause = f"expected one list like that in the first row, not {excerpt(record.text)}"
             raise source.error(record.line, cause)
         names = [name for name in _column(record, header, _NAME_COLUMNS) if name != cell]
         if not header and record.cells.index(cell):
             names = [" ".join(record.cells[: record.cells.index(cell)]).strip(" :=>")]
-        if _depth(cell) == 2 and not _is_facet(cell, header):
+        if depth == 2 and not _is_facet(cell, header):
             for name, faces in parse_lists(source.part(cell, record.line)):
                 yield names[0] if names else name, faces
         else:

@@ -12,14 +12,15 @@ from itertools import chain
 
 from ..._runtime.types import Face
 from .errors import Source, excerpt
+from .patterns import regex
 from .plausibility import Run, gather
 from .rows import numbered_lines
 from .vertices import CUT_SHORT, ELLIPSES, Named
 
-_STRETCH = re.compile(r"(?P<list>[\[{(][^\[\]{}()]*+[\]})])|[^\[\]{}()\n]++")
-_WORD = re.compile(r"""(?:[^\s,;&|$"'\[\]{}()\\.]|\.(?=[\w.])|(?<=\.)\.)++""")
-_MASK = re.compile(r"[0-9]{1,1000}|0b[01]+|0x[0-9a-fA-F]+")
-_BIT = re.compile(r"[01](?:\.0*(?:e\+00)?)?|True|False")
+_STRETCH = regex(r"(?P<list>[\[{(][^\[\]{}()]*+[\]})])|[^\[\]{}()\n]++")
+_WORD = regex(r"""(?:[^\s,;&|$"'\[\]{}()\\.]|\.(?=[\w.])|(?<=\.)\.)++""")
+_MASK = regex(r"[0-9]{1,1000}|0b[01]+|0x[0-9a-fA-F]+")
+_BIT = regex(r"[01](?:\.0*(?:e\+00)?)?|True|False")
 
 
 def _compact(word: str) -> Face | None:

@@ -1,13 +1,14 @@
-"""Rewrite what Markdown, LaTeX, Sage and Macaulay2 put round a list. No line moves."""
+"""Rewrite what Markdown, LaTeX and computer algebra systems put round a list. No line moves."""
 
 import re
 from collections.abc import Callable
 
 from .groups import BALANCED
+from .patterns import regex
 
 _VARIABLE = r"[A-Za-z]\w*+"
 _PRODUCT = rf"{_VARIABLE}(?: *+\* *+{_VARIABLE})*+"
-_PRODUCTS = re.compile(_PRODUCT)
+_PRODUCTS = regex(_PRODUCT)
 
 
 def _blank(match: re.Match[str]) -> str:
@@ -26,9 +27,11 @@ def _monomials(match: re.Match[str]) -> str:
 
 
 _HAS_MONOMIALS = r"(?:^|[\[{(,] *+)[A-Za-z]\w*+ ?\* ?[A-Za-z]\w*+ ?[*,\]})\n]"
+_NAME_THEN_FACETS = r"^[A-Za-z][\w.-]*+(?=(?:[ \t,]++[\[{][\w, ]++[\]}]){3})"
 #: What shows the dialect near the top, what is to be rewritten, and how.
 _DIALECTS: tuple[tuple[str, str, Callable[[re.Match[str]], str]], ...] = (
     (r"```", r"^```\w*$", _blank),
+    (r"[A-Za-z]_\{\w+\}", r"(?<=[A-Za-z]_)\{\w++\}", lambda match: match[0][1:-1]),
     (
         r"(?<!\\)\\(?:\{|langle)",
         r"\\(?:begin|end)\{[\w*]+\}(?:\{[lcr|]+\})?|\\(?:[{}\[\]()\\,;:! ]|[lr]angle|left|right"
@@ -43,6 +46,8 @@ _DIALECTS: tuple[tuple[str, str, Callable[[re.Match[str]], str]], ...] = (
         _blank,
     ),
     (r"^ *(?:--|o\d+ : )|simplicialComplex", r"(?<!\S)--(?!-).*|^ *o\d+ : .*", _blank),
+    (r"^<\{", r"^<(?=\{)|^>$", lambda match: "[" if match[0] == "<" else "]"),  # polymake
+    (_NAME_THEN_FACETS, _NAME_THEN_FACETS, lambda match: match[0] + ":"),
     (_HAS_MONOMIALS, rf"\b{_PRODUCT}(?:\s*+,\s*+{_PRODUCT})*+", _monomials),
 )
 _HEAD = 10_000
@@ -57,4 +62,4 @@ def plain(text: str) -> str:
 
 def _outside_quotes(pattern: str, rewrite: Callable[[re.Match[str]], str], text: str) -> str:
     pattern = rf"""(?P<kept>"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|\#.*)|{pattern}"""
-    return re.sub(pattern, lambda match: match["kept"] or rewrite(match), text, flags=re.MULTILINE)
+    return regex(pattern, re.MULTILINE).sub(lambda match: match["kept"] or rewrite(match), text)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .codes import BITMASKS, COMPACT
+from .codes import BITMASKS, COMPACT, Code
 from .errors import FileFormatError, Source, excerpt, option
 from .plausibility import Fit, fit, typical_fit
 from .rows import numbered_lines
@@ -24,11 +24,12 @@ Reader = Callable[[Source], Iterator[Named]]
 _SAMPLE = 60
 _HEAD = 20_000
 _WORD = re.compile(r"""[^\s,;|&"'\[\]{}()]+""")
-_FIRST_NUMBER = re.compile(r'^[ \t"\[{(]*+([0-9]++)(?![^\s,;"])', re.MULTILINE)
-_GAP = re.compile(r"\n[ \t,;]*+[\n#%]\s*+\S")
+_FIRST_NUMBER = re.compile(r'^[ \t"\[{(]*+([0-9]++)[.:)]?(?![^\s,;"])', re.MULTILINE)
+_GAP = re.compile(r"\n[ \t,;]*+[\n#%]")
 _DECIMAL = re.compile(
     r"[-+]?(?:[0-9]{0,99}\.[0-9]{1,99}(?:[eE][-+]?[0-9]{1,3})?|[0-9]e-[0-9]{1,3})"
 )
+_JOINED = re.compile(r"[0-9]+(?:[-_/][0-9]+)+|(?:[a-z]_?[0-9]+){2,}")
 _PLACEHOLDER = re.compile(rf"{MISSING.pattern}|<NA>|null|missing|inf|[-?]?", re.IGNORECASE)
 _ELLIPSIS = re.compile(r"(?<![^\s,\[{(])(?:\.\.\.|…|⋮|\.\.(?= +\.\.))(?![^\s,\]})])")
 _NO_FACETS = re.compile(
@@ -65,13 +66,14 @@ def _has_numeric_header(sample: _Sample) -> bool:
     rows = sample.numbers()
     if len(rows) < 3:
         return False
-    counts = sample.size is None or str(sample.size - 1) in rows[0]
-    return counts or len(rows[0]) < len(rows[1]) or _counts_up(rows[0])
+    size = sample.size or len(_FIRST_NUMBER.findall(sample.source.text))
+    return str(size - 1) in rows[0] or len(rows[0]) < len(rows[1]) or _counts_up(rows[0])
 
 
 def _is_numbered(sample: _Sample, header: int) -> bool:
     """Tell whether the rows below the header start with their numbers, or with their sizes."""
-    rows = [row for row in sample.rows if row[0].isdigit()][header:]
+    rows = [[row[0].rstrip(".:"), *row[1:]] for row in sample.rows]
+    rows = [row for row in rows if row[0].isdigit()][header:]
     if len(rows) < 3 or len(rows[0]) < 3:
         return False
     if all(row[0] == str(len(row) - 1) for row in rows):
@@ -94,7 +96,7 @@ def _is_weighted(sample: _Sample) -> bool:
 
 def _has_gaps(sample: _Sample) -> bool:
     first = re.search(r"^[ \t]*+[^\s#%]", sample.source.text, re.MULTILINE)
-    return bool(first and _GAP.search(sample.source.text, first.end()))
+    return bool(first and _GAP.search(sample.source.text.rstrip(), first.end()))
 
 
 def _is_binary(sample: _Sample) -> bool:
@@ -103,8 +105,14 @@ def _is_binary(sample: _Sample) -> bool:
     return len(ones) > 2 and 4 * len(ones) >= 3 * len(words)
 
 
+def _is_in(code: Code, sample: _Sample) -> bool:
+    """Look at the end too, since a sorted list starts with its small numbers."""
+    end = _WORD.findall(sample.source.text[_HEAD:][-2000:])[1:][-_SAMPLE:]
+    return code.spells(sample.words()) and (len(end) < 10 or code.spells(end))
+
+
 def _has_lists_in_quotes(sample: _Sample) -> bool:
-    return bool(re.search(r'^"(?:\w*[\[{(]|[0-9]+[ ,])', sample.source.text[:_HEAD], re.MULTILINE))
+    return bool(re.search(r'"(?:\w*[\[{(]|[0-9]+[ ,][0-9])', sample.source.text[:_HEAD]))
 
 
 class _Other(NamedTuple):
@@ -116,41 +124,37 @@ class _Other(NamedTuple):
     least: Fit = Fit.PSEUDOMANIFOLD
     #: Fewer facets fit together by chance, unless they close up.
     fewest: int = 4
+    #: A literal reading that is this good is not doubted.
+    enough: Fit = Fit.PSEUDOMANIFOLD
 
 
 _HEADER = "the first row of numbers looks like a header"
 _NUMBERED = "the first column looks like row numbers, an index or sizes"
+_TETGEN = f"{_HEADER}, and {_NUMBERED}, as in TetGen's files"
+_WEIGHTED = "the last column looks like filtration values"
+_INCIDENCE = "these look like rows of an incidence matrix"
+_COMPACT = "these look like facets with a character for each vertex"
+_BITMASKS = "these look like facets as bit masks"
 _OTHERS = (
-    _Other("incidence", "these look like rows of an incidence matrix", _is_binary, Fit.NONE, 3),
-    _Other("weighted", "the last column looks like filtration values", _is_weighted, Fit.NONE, 1),
+    _Other("incidence", _INCIDENCE, _is_binary, Fit.NONE, 3, Fit.CONNECTED),
+    # One weight in every row would make a cone.
+    _Other("weighted", _WEIGHTED, _is_weighted, Fit.NONE, 1, Fit.CLOSED),
+    _Other("cells", "a cell in quotes looks like a list", _has_lists_in_quotes, Fit.CONNECTED),
     _Other("numbered", _NUMBERED, partial(_is_numbered, header=0)),
-    _Other(
-        "numeric-header+numbered",
-        f"{_HEADER}, and {_NUMBERED}, as in TetGen's files",
-        partial(_is_numbered, header=1),
-    ),
+    _Other("numeric-header+numbered", _TETGEN, partial(_is_numbered, header=1)),
     _Other("numeric-header", _HEADER, _has_numeric_header),
     _Other("blocks", "these look like several complexes between empty rows", _has_gaps, fewest=2),
-    _Other("cells", "each cell in quotes looks like a list", _has_lists_in_quotes, Fit.CONNECTED),
-    _Other(
-        "compact",
-        "these look like facets with a character for each vertex",
-        lambda sample: COMPACT.spells(sample.words()),
-        Fit.CONNECTED,
-    ),
-    _Other(
-        "bitmasks",
-        "these look like facets as bit masks",
-        lambda sample: BITMASKS.spells(sample.words()),
-        Fit.CONNECTED,
-    ),
+    _Other("compact", _COMPACT, partial(_is_in, COMPACT), Fit.CONNECTED, 4, Fit.CONNECTED),
+    _Other("bitmasks", _BITMASKS, partial(_is_in, BITMASKS), Fit.CONNECTED, 4, Fit.CONNECTED),
 )
 
 
 def _grade(source: Source, other: _Other, read: Reader, failed: bool) -> Fit | None:
     """Return how good the other reading is, or ``None`` if it is not good enough."""
     try:
-        found = [faces for _, faces in read(replace(source, held=[]))]
+        # A fault far down must not be blamed on the format.
+        complexes = islice(read(replace(source, held=[])), None if failed else _SAMPLE)
+        found = [faces for _, faces in complexes]
     except FileFormatError:
         return None
     if len(found) < (2 if other.format == "blocks" else 1):
@@ -173,10 +177,7 @@ def _better_reading(
     literal = fit(source, faces) if others and faces is not None else Fit.NONE
     best: tuple[Fit, str] | None = None
     for other in others:
-        # One weight in every row would make a cone.
-        if literal >= (
-            Fit.CLOSED if other.format == "weighted" else max(other.least, Fit.CONNECTED)
-        ):
+        if literal >= other.enough:
             continue
         grade = _grade(source, other, readers[other.format], faces is None)
         if grade is not None and (best is None or grade > best[0]):
@@ -190,10 +191,16 @@ def _odd_vertex(source: Source, faces: FaceList) -> str | None:
     if isinstance(faces, np.ndarray):
         return None
     vertices = set(chain.from_iterable(faces))
+    if {v for v in vertices if isinstance(v, int) and v < 0} == {-1}:
+        ends = all(-1 not in face[:-1] for face in faces)
+        if ends and fit(source, faces) < Fit.CONNECTED:
+            return "-1 is taken for a vertex, but it looks like a missing value or an end mark"
     others = sorted(str(v) for v in vertices if isinstance(v, str | float))
     decimals = list(filter(_is_fraction, others))
     if decimals and fit(source, faces) < Fit.PSEUDOMANIFOLD:
         return f"numbers such as {decimals[0]} are taken for labels, but {_DECIMALS}"
+    if 2 < len(others) == sum(map(len, faces)) and all(map(_JOINED.fullmatch, others)):
+        return f"labels such as {others[0]} look like whole facets: put spaces between vertices"
     if others and all(map(_PLACEHOLDER.fullmatch, others)) and len(others) < len(vertices):
         return f"{excerpt(others[0])} is taken for a vertex, but it looks like a missing value"
     return None

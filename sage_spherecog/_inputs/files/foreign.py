@@ -35,7 +35,7 @@ _TEXT = (
     (r"\A\s*(?i:<!doctype html|<html)", "a web page: save the list of facets itself"),
     (r"\A\s*(?:#VRML V|ISO-10303-21;|0\s+SECTION\s+2\n)", f"in VRML, STEP or DXF: {_AS_MESH}"),
     (r"^(?i:\*(?:node|element), ?\w|\*node$)", f"an Abaqus mesh: {_AS_MESH}"),
-    (r"^(?:NDIME= ?\d|BEGIN BULK$|mesh3d\ndimension$|4?nOFF\n\s*\d)", f"a mesh: {_AS_MESH}"),
+    (r"^(?:NDIME= ?\d|GRID {4,}1 |mesh3d\ndimension$|4?nOFF\n\s*\d)", f"a mesh: {_AS_MESH}"),
     (r"^[HV]-representation$", "a polyhedron by coordinates: pass it to Sage's Polyhedron"),
     (r"\A%%MatrixMarket ", "a sparse matrix: write one facet a line"),
     (

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 from ..._runtime.limits import without_cycle_collection
-from . import arrays, gluings, meshes, plantri, polymake, tables
+from . import arrays, gluings, meshes, native, plantri, polymake, tables
 from .cells import has_cells, read_cells
 from .codes import BITMASKS, COMPACT, INCIDENCE
 from .decoding import File
@@ -16,7 +16,7 @@ from .foreign import refuse_foreign_text
 from .lists import find_lists, read_lists
 from .markup import read_xml, root_of
 from .records import find_records, read_records
-from .rows import read_rows
+from .rows import is_as_written, read_rows
 from .vertices import Named, NamedGluing
 
 Content = TypeVar("Content", File, Source)
@@ -69,7 +69,7 @@ _TEXT: tuple[Format[Source], ...] = (
     Format("bitmasks", None, BITMASKS.read),
     Format("incidence", None, INCIDENCE.read),
     Format("blocks", None, tables.read_blocks),
-    Format("numbered", None, partial(read_rows, columns=slice(1, None))),
+    Format("numbered", None, tables.read_numbered),
     Format("weighted", None, partial(read_rows, columns=slice(-1))),
     Format("numeric-header", None, partial(_below_header, columns=slice(None))),
     Format("numeric-header+numbered", None, partial(_below_header, columns=slice(1, None))),
@@ -84,8 +84,9 @@ def check_format(name: str | None) -> None:
 
 
 def _guess(source: Source) -> tuple[Format[Source], Source]:
-    refuse_foreign_text(source)
-    source = source.part(plain(source.text))
+    if not is_as_written(source):
+        refuse_foreign_text(source)
+        source = source.part(plain(source.text))
     return next(row for row in _TEXT if row.test and row.test(source)), source
 
 
@@ -101,7 +102,7 @@ def parse(source: Source, format: str | None = None) -> tuple[str, Found]:
         source = source.part(plain(source.text))
         return format, _some(source, _READERS[format](source))
     row, source = _guess(source)
-    if not row.doubtful:
+    if not row.doubtful or source.text.startswith(native.HEAD):
         return row.name, _some(source, row.read(source))
     others = {} if row.name == "json" else _READERS
     return row.name, _some(source, second_guess(source, row.read, others))

@@ -10,7 +10,8 @@ from functools import reduce
 from typing import Any
 
 from .errors import BadFaceError, Source, excerpt
-from .vertices import ELLIPSES, MAX_DEPTH, TOO_DEEP, FaceList, Spellings, integer_faces
+from .patterns import regex
+from .vertices import CUT_SHORT, ELLIPSES, MAX_DEPTH, TOO_DEEP, FaceList, Spellings, integer_faces
 
 #: Mathematica's comments are bounded, so that many unclosed ones cannot take quadratic time.
 LONGEST_COMMENT = 5000
@@ -23,30 +24,28 @@ CALL = r"[A-Za-z_][\w.]{0,50}+(?:\{[\w{}, ]{1,100}\})?(?=[(\[])"
 BALANCED = reduce(
     lambda inner, _: rf"[\[{{(](?:[^\[\]{{}}()]++|{inner})*+[\]}})]", range(6), "(?!)"
 )
-#: A key of a Python dictionary.
-KEY = r"""(?:-?\w++|'[^'\n]*+'|"[^"\n]*+") *+:(?=[\s\[{(])"""
-_TOKEN = re.compile(
+#: A key of a dictionary, in Python or Macaulay2.
+KEY = r"""(?:-?\w++|'[^'\n]*+'|"[^"\n]*+") *+(?::|=>)(?=[\s\[{(])"""
+_TOKEN = regex(
     rf"{BLANK}(?:(?P<open>(?:{CALL})?[\[{{(])|(?P<close>[\]}})])|(?P<comma>[,;])"
     rf"|(?P<key>{KEY}|[a-z_]++ *+=(?=[\s\w\[{{('\"]))"
     r"""|(?P<quoted>"(?:[^"\\\n]|\\(?s:.))*+"|'[^'\n]*+')"""
     r"""|(?P<word>(?:\\\n|[^\s\[\]{}(),;"])++)|(?P<stray>.)|$)"""
 )
-_SCALAR = re.compile(r"(\w+\.)?((u?int|float|long|str)[\w]*|integer|zz|mpz|big)", re.IGNORECASE)
-_CONTAINER = re.compile(r"c|any|u?int\d*|.*(set|list|tuple|simplex|vector|array).*", re.IGNORECASE)
-_MATRIX = re.compile(r"(?:[-+\w.\s,;]|%[^\n]*+)*+\]")
-_RANGE = re.compile(
-    r"\[\s*(-?[0-9]{1,18})\s*(?:,\s*(-?[0-9]{1,18})\s*)?\.\.\s*(-?[0-9]{1,18})\s*\]"
-)
+_SCALAR = regex(r"(\w+\.)?((u?int|float|long|str)[\w]*|integer|zz|mpz|big)", re.IGNORECASE)
+_CONTAINER = regex(r"c|any|u?int\d*|.*(set|list|tuple|simplex|vector|array).*", re.IGNORECASE)
+_MATRIX = regex(r"(?:[-+\w.\s,;]|%[^\n]*+)*+\]")
+_RANGE = regex(r"\[\s*(-?[0-9]{1,18})\s*(?:,\s*(-?[0-9]{1,18})\s*)?\.\.\s*(-?[0-9]{1,18})\s*\]")
 _LONGEST_RANGE = 1000
 _CLOSER = {"[": "]", "{": "}", "(": ")"}
 _END_OF_INTEGER_LISTS = {
-    "[": re.compile(r"\]\s*+\]|,\s*+\]|[^\[\]0-9,\s]"),
-    "{": re.compile(r"\}\s*+\}|,\s*+\}|[^{}0-9,\s]"),
+    "[": regex(r"\]\s*+\]|,\s*+\]|[^\[\]0-9,\s]"),
+    "{": regex(r"\}\s*+\}|,\s*+\}|[^{}0-9,\s]"),
 }
-_TWO_OPENERS = re.compile(r"[\[{]\s*+[\[{]")
+_TWO_OPENERS = regex(r"[\[{]\s*+[\[{]")
 _PLAIN = r"""(?:[\w+-]++|"[^"\\\n]*+"|'[^'\\\n]*+')"""
-_PLAIN_VERTEX = re.compile(_PLAIN)
-_PLAIN_GROUP = re.compile(rf"\s*+{_PLAIN}(?:(?:\s*+,\s*+{_PLAIN})++|(?:\s++{_PLAIN})*+)\s*+(.)")
+_PLAIN_VERTEX = regex(_PLAIN)
+_PLAIN_GROUP = regex(rf"\s*+{_PLAIN}(?:(?:\s*+,\s*+{_PLAIN})++|(?:\s++{_PLAIN})*+)\s*+(.)")
 
 
 class Group(list[Any]):
@@ -90,8 +89,8 @@ def _range(match: re.Match[str]) -> range:
 def _vertex(kind: str, token: str, spellings: Spellings) -> Hashable:
     token = token.replace("\\\n", "")
     if kind == "word":
-        if token in ELLIPSES:
-            return spellings[token]
+        if token in (*ELLIPSES, "⋮"):
+            raise BadFaceError(CUT_SHORT)
         if ".." in token or token[0] == "'" or token[-1] in ":=":
             raise BadFaceError(f"{excerpt(token)} is not a vertex; put it in quotes if it is one")
         return spellings[token]
@@ -202,7 +201,7 @@ def parse_group(source: Source, start: int, spellings: Spellings) -> tuple[Group
                 if not (group.call if token[-1] == "=" else group.bracket == "{"):
                     raise BadFaceError(f"{place(group)} is not closed at {excerpt(token)}")
                 group.keys = group.keys or {}
-                group.keys[len(group)] = token[:-1].strip(" '\"")
+                group.keys[len(group)] = token.rstrip(":=> ").strip("'\"")
             else:
                 _add(group, _vertex(kind, token, spellings))
         except BadFaceError as error:

@@ -18,12 +18,16 @@ from .vertices import NUMBER
 
 _LONG_WORD = re.compile(r"[^\W\d_]{3}")
 _PUNCTUATION = re.compile(r"[:=]$|^[-=*_~]+$")
+_COLUMNS = re.compile(r"[,;\t]|  ")
 _NUMBERED = re.compile(r"(\D+)[0-9]+")
 _INDEX_COLUMN = re.compile(
     r"id|index|n[or]?\.?|number|row|name|(facet|face|simplex|cell)([ _]?(id|no|number))?", re.I
 )
-_PANDAS_INDEX = re.compile(r"""[\s,;]*+"?(?:Unnamed: [0-9.]+|index|level_0)"?(?=[\s,;])""")
+_PANDAS_INDEX = re.compile(
+    r"""[\s,;]*+"?(?:Unnamed: [0-9.]+|index|level_0|(?:\w+_)?id)"?(?=[\s,;])""", re.IGNORECASE
+)
 _SIGNATURE = re.compile(r"[b-zA-Z+-][A-Za-z0-9+.-]{2,}")
+_INDENTS = (",", ";", "\t", " ", '""')
 _LONGEST_TITLE = 5
 _WAY_OUT = "start the line with # if it is text, or write the facets in brackets"
 
@@ -95,7 +99,8 @@ class _Body:
         strange = [word for word in words if _shape(word) not in self.shapes]
         shared = sum(word in self.counts for word in row.words)
         fits = len(row.words) in self.widths
-        if fits and not shared and strange[1:] and (column := _other_column(words)):
+        heads = fits or len(row.words) + 1 in self.widths  # the row numbers may have no name
+        if heads and not shared and strange[1:] and (column := _other_column(words)):
             cause = f"the column {excerpt(column)} may not hold vertices"
             raise source.error(row.line, f"{cause}: delete it, or name it like the others")
         if any(map(_PUNCTUATION.search, words)) or (_is_column_names(strange) and not shared):
@@ -104,6 +109,8 @@ class _Body:
             if not shared and _has_index(row, self):
                 return True
             if not fits and len(self.rows) > 2 and any(map(_LONG_WORD.search, strange)):
+                return True
+            if fits and not shared and self.shapes.keys() == {"0"} and _COLUMNS.search(row.text):
                 return True
             if not fits or not shared or sum(_shape(word) == "word" for word in strange) > 1:
                 source.warn(row.line, f"{excerpt(row.text)} is read as a title, not as a facet")
@@ -150,7 +157,7 @@ def _has_index(header: Row, body: _Body) -> bool:
     if len({row.words[0] for row in body.rows}) < len(body.rows):
         return False
     if max(body.widths) == len(header.words) + 1:  # R and pandas give that column no name
-        return header.text[0] in ",;\t " or _is_column_names(header.words)
+        return header.text.startswith(_INDENTS) or _is_column_names(header.words)
     named = _INDEX_COLUMN.fullmatch(header.words[0])
     return bool(named) and max(body.widths) == len(header.words) > 1
 
@@ -173,7 +180,7 @@ def _pandas_index(header: Row, rows: list[Row]) -> int:
     ):
         return 0
     unnamed = max(len(row.words) for row in rows) - len(names) - count
-    indented = header.text[0] in ",;\t " or header.text.startswith('""')
+    indented = header.text.startswith(_INDENTS)
     if unnamed not in (0, indented) or len({row.words[0] for row in rows}) < len(rows):
         return 0
     return count + unnamed
@@ -181,10 +188,13 @@ def _pandas_index(header: Row, rows: list[Row]) -> int:
 
 def find_header(source: Source, rows: list[Row]) -> Header:
     """Return the header of ``rows``, none of which is empty."""
+    counts = Counter(chain.from_iterable(row.words for row in rows))
     for length, row in enumerate(rows[:_LONGEST_TITLE], 1):
+        words = [word for word in row.words if not NUMBER.fullmatch(word)]
+        if not words or any(counts[word] > count for word, count in Counter(words).items()):
+            break  # a facet
         if _PANDAS_INDEX.match(row.text) and (columns := _pandas_index(row, rows[length:])):
             return Header(length, columns)
-    counts = Counter(chain.from_iterable(row.words for row in rows))
     start = _body_start(rows, counts)
     if start is None:
         for row in rows:
@@ -208,7 +218,8 @@ def find_header(source: Source, rows: list[Row]) -> Header:
                 cause = f"{excerpt(doubt.text)} may be a facet, yet a title follows it"
                 raise source.error(doubt.line, f"{cause}: {_WAY_OUT}")
             length += 1
-    if length == start and (columns := _pandas_index(rows[start], rows[start + 1 :])):
+    is_numeric = length == start and all(map(NUMBER.fullmatch, rows[start].words))
+    if is_numeric and (columns := _pandas_index(rows[start], rows[start + 1 :])):
         return Header(start + 1, columns)
     if length and _has_index(rows[length - 1], body):
         return Header(length, 1)

@@ -5,8 +5,7 @@ bare lists of facets, or of bare facets, which together make one complex.
 """
 
 import re
-from collections.abc import Hashable, Iterator
-from itertools import groupby
+from collections.abc import Hashable, Iterator, Sequence
 
 from ..._runtime.types import Face
 from .errors import BadFaceError, Source, excerpt
@@ -20,7 +19,8 @@ from .groups import (
     parse_group,
     parse_integer_lists,
 )
-from .plausibility import Fit, fit, typical_fit
+from .patterns import regex
+from .plausibility import Fit, Run, fit, gather, typical_fit
 from .vertices import FACET_KEYS, FaceList, Named, Spellings, face_of, quoted_twin
 
 _NAME = (
@@ -30,27 +30,31 @@ _NAME = (
 _LEAD = rf"(?:{_NAME})?(?:(?:return|simplicialComplex)\s*+)?"
 _TWO_OPENERS = rf"(?:{CALL})?[\[{{(]{BLANK}(?:\w++=)?(?:{CALL})?[\[{{(]"
 #: What may stand before a list, up to its first bracket or the call round it.
-OPENING = re.compile(rf"{_LEAD}(?=[\[{{(]|{_TWO_OPENERS})")
-_SETTING = re.compile(rf"""{_NAME}(?:"[^"\n]*+"|[\w.+-]++)[ \t]*+(?=;|$)""", re.MULTILINE)
+OPENING = regex(rf"{_LEAD}(?=[\[{{(]|{_TWO_OPENERS})")
+_SETTING = regex(rf"""{_NAME}(?:"[^"\n]*+"|[\w.+-]++)[ \t]*+(?=;|$)""", re.MULTILINE)
 _FLAT = r"[\[{(][^\[\]{}()\n]*+[\]})]"
-_FIRST_STATEMENT = re.compile(
+_TWO_FLAT = rf"{_FLAT}[ \t,]*+{_FLAT}"
+_FIRST_STATEMENT = regex(
     rf"""^[ \t]*+(?!\(\*)(?:
         {_LEAD}(?:{_TWO_OPENERS}|\[\s*+\][ \t;]*+$|\{{\s*+{KEY}|\[\s*+[-+\w.,\ \t]++[;\n%])
+        |{_NAME.replace("P<name>", ":")}{_TWO_FLAT}
+        |[\[{{(](?:[^\[\]{{}}()\n]|{_FLAT})++[\[{{]\s*+[\[{{(]
         |(?:{_FLAT}[ \t,;]*+)++(?:[\#%].*)?$
         |[\[{{(][\s0-9,]*+(?:$|[\[\]{{}})])|[\[{{(][^\]}})\n]*+$
     )""",
     re.MULTILINE | re.VERBOSE,
 )
-_BETWEEN = re.compile(rf"(?:{BLANK}[,;])*+{BLANK}")
-_COMMENT = re.compile(rf"(?:^|(?<=\s))(?:\#|%|//).*|{BLOCK_COMMENT}", re.MULTILINE)
-_INTEGER_ROWS = re.compile(
+_BETWEEN = regex(rf"(?:{BLANK}[,;])*+{BLANK}")
+_COMMENT = regex(rf"(?:^|(?<=\s))(?:\#|%|//).*|{BLOCK_COMMENT}", re.MULTILINE)
+_INTEGER_ROWS = regex(
     "|".join(
         rf"(?:{left} *+[0-9]++(?:(?: *+, *+[0-9]++)++|(?: ++[0-9]++)*+) *+{right}[\s,]*+)++"
         for left, right in ((r"\{", r"\}"), (r"\[", r"\]"))
     )
 )
-_OPEN_CALL = re.compile(rf"{CALL}\(\s*+")
-_CLOSE_CALL = re.compile(r"\s*+\)")
+_SIDE_BY_SIDE = regex(_TWO_FLAT)
+_OPEN_CALL = regex(rf"{CALL}\(\s*+")
+_CLOSE_CALL = regex(r"\s*+\)")
 
 
 def find_lists(source: Source) -> int | None:
@@ -131,7 +135,7 @@ def _is_list_of_complexes(source: Source, group: Group) -> bool:
     if not all(_depth(item) == 2 for item in group):
         return False
     faces = [face for item in group for face in item]
-    if not all(isinstance(face, Group) and len(set(face)) == len(face) for face in faces):
+    if not all(isinstance(face, Group) and _is_face(face) for face in faces):
         return False
     if "(" not in {part.bracket for part in (*group, *faces)}:
         return True
@@ -145,8 +149,10 @@ def _is_list_of_complexes(source: Source, group: Group) -> bool:
 def _from_dictionary(source: Source, name: str | None, group: Group) -> Iterator[Named]:
     """Read faces by their dimension, as in Sage's ``faces()``; a record; or named complexes."""
     keys = list((group.keys or {}).values())
-    if len(set(keys)) < len(group):
-        raise source.error_at(group.start, "a key of this dictionary is missing or repeated")
+    if not len(set(keys)) == len(keys) == len(group):
+        raise source.error_at(
+            group.start, "this dictionary lacks a key or a value, or repeats a key"
+        )
     entries = dict(zip(keys, group, strict=True))
     if key := next((key for key in FACET_KEYS if isinstance(entries.get(key), Group)), None):
         yield str(entries["name"]) if "name" in entries else name, _faces(source, entries[key])
@@ -165,11 +171,25 @@ def _from_dictionary(source: Source, name: str | None, group: Group) -> Iterator
         yield from levels.items()
 
 
+def _as_record(item: object) -> tuple[str, Group] | None:
+    """Return the name and the facets in ``("K", 20, [[1, 2], ...])``."""
+    if not isinstance(item, Group) or _depth(item) != 3 or _depth(item[-1]) != 2:
+        return None
+    *others, faces = item
+    names = [str(other) for other in others if not isinstance(other, Group)]
+    is_record = names and faces.bracket != "(" and max(map(_depth, others)) < 2
+    return (" ".join(names), faces) if is_record else None
+
+
 def _complexes(source: Source, name: str | None, value: Group | FaceList) -> Iterator[Named]:
     if not isinstance(value, Group):
         yield name, value
     elif value.keys:
         yield from _from_dictionary(source, name, value)
+    elif record := _as_record(value):
+        yield record[0], _faces(source, record[1])
+    elif value and all(records := list(map(_as_record, value))):
+        yield from ((label, _faces(source, faces)) for label, faces in filter(None, records))
     elif value and (
         all(isinstance(item, Group) and item.keys for item in value)
         or _is_list_of_complexes(source, value)
@@ -183,27 +203,54 @@ def _complexes(source: Source, name: str | None, value: Group | FaceList) -> Ite
         yield name, _faces(source, value)
 
 
-def _from_rows(source: Source, rows: list[Group]) -> list[Face]:
-    """Read bare groups as facets; or as vertices, if lines share tuples."""
-    if all(row.bracket == "(" for row in rows) and len(set(map(tuple, rows))) < len(rows):
-        lines = [
-            list(line)
-            for _, line in groupby(rows, lambda row: source.text.rfind("\n", 0, row.start))
-        ]
-        if 1 < len(lines) < len(rows):
-            rows = [Group("", line[0].start) for line in lines]
-            for row, line in zip(rows, lines, strict=True):
-                row.extend(line)
-    return [_face(source, row) for row in rows]
+def _from_rows(source: Source, rows: list[tuple[str | None, Group]]) -> Iterator[Named]:
+    """Read bare groups as facets, which lines may gather; or as vertices, if lines share tuples."""
+    runs: list[Run] = []
+    line, position = 1, 0
+    for name, row in rows:
+        line, position = line + source.text.count("\n", position, row.start), row.start
+        if name or not runs or runs[-1].line < line:
+            runs.append(Run(line, [], name, name is not None))
+        runs[-1].faces.append(tuple(map(_vertex, row)))
+    faces = [face for run in runs for face in run.faces]
+    if (
+        1 < len(runs) < len(rows)
+        and all(row.bracket == "(" for _, row in rows)
+        and len(set(faces)) < len(faces)
+        and not (
+            all(map(_is_face, faces)) and typical_fit(source, [r.faces for r in runs]) == Fit.CLOSED
+        )
+    ):
+        for run in runs:
+            if not _is_face(run.faces):
+                raise source.error(run.line, "a vertex occurs twice in one face")
+        yield None, [tuple(run.faces) for run in runs]
+        return
+    faces = [_face(source, row) for _, row in rows]
+    # The lines of one complex seldom close up, and they repeat no facet.
+    may_be_many = len(runs) < len(rows) and (
+        any(run.starts for run in runs)
+        or len(set(faces)) < len(faces)
+        or typical_fit(source, [run.faces for run in runs]) == Fit.CLOSED
+    )
+    yield from gather(source, runs) if may_be_many else [(None, faces)]
+
+
+def _is_face(vertices: Sequence[Hashable]) -> bool:
+    return len(set(vertices)) == len(vertices)
 
 
 def _integer_rows(text: str, start: int) -> tuple[list[Face], int] | None:
     """Read bare facets of integers up to the end of the text quickly, or decline."""
     if not _INTEGER_ROWS.fullmatch(text, start) or re.search(r"\b0[0-9]|[0-9]{19}", text):
         return None
+    if (
+        re.search(r"[\]}][ \t,]*+[\[{]", text) and "\n" in text[start:].strip()
+    ):  # lines may be complexes
+        return None
     rows = text[start:].translate(str.maketrans("{[,}", "   ]")).split("]")[:-1]
     faces: list[Face] = [tuple(map(int, row.split())) for row in rows]
-    return (faces, len(text)) if all(len(set(face)) == len(face) for face in faces) else None
+    return (faces, len(text)) if all(map(_is_face, faces)) else None
 
 
 def _statements(source: Source, position: int) -> Iterator[tuple[str | None, Group | FaceList]]:
@@ -246,12 +293,14 @@ def _skip(text: str, position: int) -> int:
 
 def parse_lists(source: Source, start: int = 0) -> Iterator[Named]:
     """Yield the complexes from ``start`` on, with their names if they have any."""
-    rows: list[Group] = []
+    rows: list[tuple[str | None, Group]] = []
     has_complexes = False
     for name, value in _statements(source, start):
         flat = isinstance(value, Group) and len(value) > 0 and _is_flat(value) and not value.keys
         if isinstance(value, Group) and name is None and (flat or (rows and not value)):
-            rows.append(value)
+            rows.append((None, value))
+        elif isinstance(value, Group) and flat and _SIDE_BY_SIDE.match(source.text, value.start):
+            rows.append((name, value))
         elif isinstance(value, Group) and flat:
             line = source.line_at(value.start)
             source.warn(line, f"{excerpt(str(name))} is no list of facets, and is skipped")
@@ -261,9 +310,9 @@ def parse_lists(source: Source, start: int = 0) -> Iterator[Named]:
                 yield from _complexes(source, name, value)
         if rows and has_complexes:
             cause = "this face stands outside any list of facets: a bracket may be missing"
-            raise source.error_at(rows[0].start, cause)
+            raise source.error_at(rows[0][1].start, cause)
     if rows:
-        yield None, _from_rows(source, rows)
+        yield from _from_rows(source, rows)
 
 
 def read_lists(source: Source) -> Iterator[Named]:

@@ -6,18 +6,19 @@ from xml.etree.ElementTree import Element, ParseError, XMLParser
 
 from .errors import BadFaceError, Source, excerpt
 from .lists import parse_lists
+from .patterns import regex
 from .polymake import NO_INCIDENCES, boundary, relabel
 from .vertices import FaceList, Named, Spellings, face_of
 
 DECLARATIONS = "the XML declares a document type or entities, which are never expanded"
 
-_PROLOGUE = r"\A(?:\s|<\?[^>]*+>|<!--(?s:.*?)-->)*+"
+_ROOT = regex(r"(?:\s|<\?[^>]*+>|<!--(?s:.*?)-->)*+<(!?[A-Za-z][\w:]*+)[\s/>]")
 _CHARACTERS_AT_ONCE = 2**18
 
 
 def root_of(source: Source) -> str | None:
     """Return the name of the outermost element, if this is XML."""
-    match = re.match(_PROLOGUE + r"<(!?[A-Za-z][\w:]*+)[\s/>]", source.text)
+    match = _ROOT.match(source.text)
     return match and match[1]
 
 

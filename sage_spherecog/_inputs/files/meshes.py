@@ -23,6 +23,7 @@ from . import mesh_job
 from .decoding import File, as_utf8
 from .errors import Source, excerpt, require_extra
 from .markup import DECLARATIONS
+from .patterns import regex
 from .vertices import FaceList, Named, has_repeats
 
 #: meshio's name of a type of cell, and a row of points for each cell.
@@ -30,9 +31,9 @@ Cells = list[tuple[str, Any]]
 
 #: A curved simplex lists its corners first.
 _CORNERS = {"vertex": 1, "line": 2, "triangle": 3, "tetra": 4}
-_OBJ = re.compile(r"^[ \t]*+v(?:[ \t]++[-+.0-9eE]++){2}", re.MULTILINE)
-_OBJ_CELL = re.compile(r"^[ \t]*+[fl][ \t]++-?[0-9]", re.MULTILINE)
-_OFF = re.compile(r"(?:\s|#.*+)*+(?:ST)?C?N?4?OFF(?:\s|#.*+)*+([0-9]{1,18})\s++([0-9]{1,18}).*+")
+_OBJ = regex(r"^[ \t]*+v(?:[ \t]++[-+.0-9eE]++){2}", re.MULTILINE)
+_OBJ_CELL = regex(r"^[ \t]*+[fl][ \t]++-?[0-9]", re.MULTILINE)
+_OFF = regex(r"(?:\s|#.*+)*+(?:ST)?C?N?4?OFF(?:\s|#.*+)*+([0-9]{1,18})\s++([0-9]{1,18}).*+")
 _CLAIM = re.compile(
     rb"^(?:element \w+|Vertices|Edges|Triangles|Tetrahedra|POINTS|CELLS|CELL_TYPES|POLYGONS"
     rb"|\$Nodes|\$Elements)\s+([0-9]{1,30})(?: ([0-9]{1,30}))?",
@@ -179,7 +180,15 @@ def _bare_ply(source: Source, data: bytes) -> bytes:
 
 
 def _vtk_grid(source: Source, data: bytes) -> bytes:
-    """Write POLYDATA, which meshio does not know, as the grid that has the same polygons."""
+    """Drop the values on points and cells, and write POLYDATA as a grid, which meshio knows."""
+    data = (
+        re.split(
+            rb"\n(?:POINT|CELL)_DATA [0-9]+\s(?!(?s:.*)\n(?:CELLS|POLYGONS) [0-9])",
+            data,
+            maxsplit=1,
+        )[0]
+        + b"\n"
+    )
     if not re.search(rb"^DATASET POLYDATA", data[:1000], re.MULTILINE):
         return data
     sections = list(re.finditer(rb"\n(POLYGONS|LINES|VERTICES|TRIANGLE_STRIPS) ([0-9]+) ", data))
@@ -204,7 +213,16 @@ def _one_vtu_piece(source: Source, data: bytes) -> bytes:
     return data
 
 
-_PREPARATIONS = {"ply": _bare_ply, "vtk": _vtk_grid, "vtu": _one_vtu_piece}
+def _whole_stl(source: Source, data: bytes) -> bytes:
+    if b"\0" in data[80:]:
+        return data
+    if b"endsolid" not in data.rstrip()[-1000:]:
+        raise source.error(None, "this STL mesh is cut short")
+    return re.sub(rb"\n\s*\n", b"\n", data.rstrip())
+
+
+#: What keeps meshio from misreading a format, or from refusing a good file.
+_PREPARATIONS = {"ply": _bare_ply, "stl": _whole_stl, "vtk": _vtk_grid, "vtu": _one_vtu_piece}
 
 
 @dataclass(frozen=True)
@@ -232,12 +250,6 @@ class Mesh:
         if max(claims, default=0) > len(data):
             cause = f"this {self.title} mesh claims {max(claims):,} entries, more than it holds"
             raise file.error(cause)
-        if (
-            self.module == "stl"
-            and not self._is_binary_stl(file)
-            and b"endsolid" not in data[-999:]
-        ):
-            raise file.error("this STL mesh is cut short")
         if prepare := _PREPARATIONS.get(self.module):
             data = prepare(source, data)
         with TemporaryDirectory() as folder:
@@ -259,14 +271,14 @@ class Mesh:
 
 
 MESHES = (
-    Mesh("ply", "PLY", rb"\s*+ply\s++(?:comment.*\s++)*+format "),
+    Mesh("ply", "PLY", rb"\s*+ply\s++(?:comment.*+\s++)*format "),
     Mesh("gmsh", "Gmsh", rb"\s*+\$(?:MeshFormat|Comments)\r?\n", 1),
     Mesh("vtk", "VTK", rb"\s*+# vtk DataFile Version"),
     Mesh("vtu", "VTU", rb"\s*+<(?s:.*?)(?<=<)VTKFile\s"),
     Mesh(
         "medit",
         "Medit",
-        rb"(?:\s|#.*+)*+MeshVersionFormatted\s++[0-9]|\x01\0\0\0[\x01-\x04]\0\0\0\x03|\0\0\0\x01\0\0\0[\x01-\x04]",
+        rb"(?:\s|#.*+)*MeshVersionFormatted\s++[0-9]|\x01\0\0\0[\x01-\x04]\0\0\0\x03|\0\0\0\x01\0\0\0[\x01-\x04]",
         1,
     ),
     Mesh("stl", "STL", rb"\s*+solid\b.*+\s++facet normal"),

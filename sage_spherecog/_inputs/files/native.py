@@ -15,6 +15,7 @@ from .errors import BadFaceError, excerpt
 
 FORMAT = "spherecog-complex"
 VERSION = 1
+HEAD = f'{{"format": "{FORMAT}", "version": {VERSION}, "facets": [\n'
 
 
 def encode_vertex(vertex: Hashable, printed: list[Hashable]) -> Any:

@@ -9,12 +9,13 @@ from itertools import islice
 from ..._runtime.types import Face
 from .decoding import File
 from .errors import BadFaceError, Source, excerpt
+from .patterns import regex
 from .rows import numbered_lines
 from .vertices import Named
 
 PLANAR_CODE = re.compile(rb">>planar_code(?: (le|be))?<<")
 
-_ASCII = re.compile(r"\s*+([0-9]{1,3}) ++([a-z]++(?:,[a-z]++)++)\s*+")
+_ASCII = regex(r"\s*+([0-9]{1,3}) ++([a-z]++(?:,[a-z]++)++)\s*+")
 
 
 def _triangles(neighbours: Mapping[Hashable, Sequence[Hashable]]) -> list[Face]:

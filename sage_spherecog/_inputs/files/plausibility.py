@@ -10,13 +10,12 @@ from statistics import median_low
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 
 from ..._complexes.packed import PackedComplex
+from ..._complexes.ridges import dual_graph
 from ..._kernels import ridges
 from ..._kernels.watch import Watch
-from ..._runtime.types import Face
+from ..._runtime.types import Face, IntArray
 from .errors import Source
 from .vertices import FaceList, Named
 
@@ -41,18 +40,24 @@ def fit(source: Source, faces: FaceList) -> Fit:
     K._fill(faces, watch)
     if len(K._blocks) != 1 or min(K._blocks[0].shape) < 2:
         return Fit.NONE
-    count, width = K._blocks[0].shape
-    numbers, _ = ridges.number_ridges(ridges.Buckets(K._blocks[0], len(K._labels), watch), watch)
-    degrees = np.bincount(numbers.ravel())
-    holder = np.empty(len(degrees), np.int32)
-    holder[numbers] = np.arange(count)[:, np.newaxis]
-    ends = np.arange(count).repeat(width), holder[numbers.ravel()]
-    graph = coo_matrix((np.ones(numbers.size, bool), ends), (count, count))
-    if connected_components(graph, directed=False, return_labels=False) > 1:
+    facets, vertex_count = K._blocks[0], len(K._labels)
+    graph = dual_graph(facets, vertex_count, watch)
+    neighbours = _round_ridges(facets, vertex_count, watch) if graph.crowded else graph.neighbours
+    if ridges.first_unreached(neighbours, watch) is not None:
         return Fit.NONE
-    if degrees.max() > 2:
-        return Fit.CONNECTED
-    return Fit.CLOSED if degrees.min() == 2 else Fit.PSEUDOMANIFOLD
+    return Fit.CONNECTED if graph.crowded else Fit.PSEUDOMANIFOLD if graph.lonely else Fit.CLOSED
+
+
+def _round_ridges(facets: IntArray, vertex_count: int, watch: Watch) -> IntArray:
+    """Lead from each facet to the next one on the same ridge, and from the last to the first."""
+    numbers = ridges.number_ridges(ridges.Buckets(facets, vertex_count, watch), watch)[0].ravel()
+    order = np.argsort(numbers)
+    firsts = np.flatnonzero(np.diff(numbers[order], prepend=-1))
+    following = np.roll(order, -1)
+    following[np.roll(firsts, -1) - 1] = order[firsts]
+    neighbours = np.empty(len(order), np.int32)
+    neighbours[order] = following // facets.shape[1]
+    return neighbours.reshape(facets.shape)
 
 
 def typical_fit(source: Source, complexes: Sequence[FaceList]) -> Fit:

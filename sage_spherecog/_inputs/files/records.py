@@ -10,6 +10,7 @@ import numpy as np
 from . import native
 from .errors import BadFaceError, FileFormatError, Source, excerpt
 from .lists import check_title
+from .patterns import regex
 from .polymake import NO_INCIDENCES, boundary, relabel
 from .vertices import (
     FACET_KEYS,
@@ -24,15 +25,13 @@ from .vertices import (
 
 Route = tuple[str | int, ...]
 
-_START = re.compile(r'^[ \t]*+(?=(?:\[\s*+)?\{\s*+"(?:[^"\\\n]|\\.)*+"\s*+:)', re.MULTILINE)
-_STRING = re.compile(r'"(?:[^"\\\n]|\\.)*+"?')
-_GAP = re.compile(r"[\s,:]*+")
-_BETWEEN_RECORDS = re.compile(r"(?:\s|(?:#|//).*+)*+")
+_START = regex(r'^[ \t]*+(?=(?:\[\s*+)?\{\s*+"(?:[^"\\\n]|\\.)*+"\s*+:)', re.MULTILINE)
+_STRING = regex(r'"(?:[^"\\\n]|\\.)*+"?')
+_GAP = regex(r"[\s,:]*+")
+_BETWEEN_RECORDS = regex(r"(?:\s|(?:#|//).*+)*+")
 _NAME_KEYS = ("id", "name", "_id")
-_POLYMAKE_TYPES = re.compile(r"SimplicialComplex|Array<Set<|Set<Set<|IncidenceMatrix|Polytope")
-_POLYMAKE_ARRAYS = re.compile(
-    r"Array<(\w+::)?(\w*Complex|Polytope|Incidence|(Array|Set)<(\w+::)?Set<)"
-)
+_POLYMAKE_TYPES = regex(r"SimplicialComplex|Array<Set<|Set<Set<|IncidenceMatrix|Polytope")
+_POLYMAKE_ARRAYS = regex(r"Array<(\w+::)?(\w*Complex|Polytope|Incidence|(Array|Set)<(\w+::)?Set<)")
 
 
 def find_records(source: Source) -> int | None:

@@ -3,26 +3,31 @@
 import io
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .errors import BadFaceError, FileFormatError, Source, excerpt
 from .headers import Header, Row, find_header
+from .patterns import regex
 from .vertices import NUMBER, FaceList, Named, Spellings, face_of, has_repeats
 
-_SIMPLE = re.compile(r"[\w.+\- ]*")
-_WORD = re.compile(r"[\w.+-]++")
+_SIMPLE = regex(r"[\w.+\- ]*")
+_WORD = regex(r"[\w.+-]++")
 _CELL = r"""(?:[\w.+-]++|"[\w.+-]++")"""
-_SIMPLE_CELLS = re.compile(
+_SIMPLE_CELLS = regex(
     "|".join(rf" *+{_CELL}(?: *+{mark} *+{_CELL})*+[{mark} ]*+" for mark in ",;\t")
 )
-_COMMENT = re.compile(r"(?:^|\s)(?:#+|%+|//)(?:\s|$)|^\s*(?:#(?![A-Z/0]{3,5}[!?,;\t])|%|//)")
-_NUMBERS_THEN_COMMENT = re.compile(r"([0-9\s,;]+)(?:#(?![A-Z/0]{3})|%|//)")
-_PIECE = re.compile(r""""(?:[^"]|"")*"(?![^\s,;])|'[^']*'(?![^\s,;])|[,;\t]|[^\s,;]+""")
-_NOT_A_LABEL = re.compile(r"""^["']|"$|[:=]$|^[^(\[{]*[)\]}]|[(\[{][^)\]}]*$""")
-_LINE = re.compile(r"([^\n]*+)\n?")
-_INTEGER_ROW = re.compile(r"^[ ]*[0-9][0-9 \t,;]*$", re.MULTILINE)
+_COMMENT = regex(r"(?:^|\s)(?:#+|%+|//)(?:\s|$)|^\s*(?:#(?![A-Z/0]{3,5}[!?,;\t])|%|//)")
+_NUMBERS_THEN_COMMENT = regex(r"([0-9\s,;]+)(?:#(?![A-Z/0]{3})|%|//)")
+_PIECE = regex(r""""(?:[^"]|"")*"(?![^\s,;])|'[^']*'(?![^\s,;])|[,;\t]|[^\s,;]+""")
+_NOT_A_LABEL = regex(r"""^["'⋮]|"$|[:=]$|^[^(\[{]*[)\]}]|[(\[{][^)\]}]*$""")
+_WRITTEN_ROW = regex(r'(?:(?:[\w.+-]++|"(?:[^"\n]|"")++")[ ,\t\n])++(?<=\n)')
+_INTEGER = regex(r"-?[0-9]{1,100}")
+_UNNAMED = regex(r"Unnamed: [0-9.]+", re.IGNORECASE)
+_LINE = regex(r"([^\n]*+)\n?")
+_INTEGER_ROW = regex(r"^[ ]*[0-9][0-9 \t,;]*$", re.MULTILINE)
 #: How a cell starts that a spreadsheet takes for a formula.
 FORMULA = tuple("=+-@＝＋－＠")
 _ALL = slice(None)
@@ -101,11 +106,30 @@ def numbered_lines(source: Source) -> Iterator[tuple[int, str]]:
 
 def _rows(source: Source, faults: dict[int, str]) -> Iterator[Row]:
     for number, line in numbered_lines(source):
-        words, fault = _split(line)
+        # pandas' name for a column of row numbers is one word.
+        unnamed = ": " in line and '"' not in line
+        words, fault = _split(_UNNAMED.sub("index", line) if unnamed else line)
         if fault:
             faults[number] = fault
         if words:
             yield Row(number, words, line)
+
+
+def is_as_written(source: Source) -> bool:
+    """Tell whether the first rows are spelled and sorted as ``write_complex`` leaves them.
+
+    Then words in quotes are vertices, whatever they look like.
+    """
+    previous = None
+    for match in islice(_LINE.finditer(source.text), _SAMPLE):
+        if match[0] and not _WRITTEN_ROW.fullmatch(match[0]):
+            return False
+        words = _split(match[1])[0]
+        keys = [(0, int(word), "") if _INTEGER.fullmatch(word) else (1, 0, word) for word in words]
+        if keys != sorted(set(keys)) or (previous and previous >= (-len(keys), keys)):
+            return False
+        previous = -len(keys), keys
+    return True
 
 
 def _load_integers(source: Source, start: int, delimiter: str | None) -> NDArray[np.int64]:

@@ -6,23 +6,29 @@ from itertools import chain, islice
 
 from .errors import BadFaceError, Source, excerpt, option
 from .lists import find_lists, read_lists
+from .patterns import regex
 from .plausibility import Fit, Run, fit, gather
-from .rows import numbered_lines, read_rows
+from .rows import is_as_written, numbered_lines, read_rows
 from .vertices import NUMBER, Named, Spellings, face_of
 
-_NUMBERS = re.compile(r"""^[ \t"]*+[0-9][0-9 \t,;"]*+(?:[#%].*)?$""", re.MULTILINE)
-_COUNT = re.compile(r"^[ \t]*+([0-9]{1,18})[ \t,;]*+$", re.MULTILINE)
-_FILLED_LINE = re.compile(r"^[ \t]*+[^\s#%,;]", re.MULTILINE)
-_TITLE = re.compile(r"[^\W\d_]{3}")
-_EMPTY_ROWS = re.compile(r"\n(?:[ \t,;]*+\n)++")
-_COMMENT_ROWS = re.compile(r"\n(?:[ \t]*+(?:#|%|//).*+\n)++")
-_LABEL = re.compile(r"\s*+([^:=]*+)(?::=|=|:)")
-_SHORT_WORD = re.compile(r"-?[0-9]++|[^\W\d]{1,2}+[0-9]*+")
+_NUMBERS = regex(r"""^[ \t"]*+[0-9][0-9 \t,;"]*+(?:[#%].*)?$""", re.MULTILINE)
+_COUNT = regex(r"^[ \t]*+([0-9]{1,18})[ \t,;]*+(?:[#%].*)?$", re.MULTILINE)
+_FILLED_LINE = regex(r"^[ \t]*+[^\s#%,;]", re.MULTILINE)
+_TITLE = regex(r"[^\W\d_]{3}")
+_EMPTY_ROWS = regex(r"\n(?:[ \t,;]*+\n)++")
+_COMMENT_ROWS = regex(r"\n(?:[ \t]*+(?:#|%|//).*+\n)++")
+_LABEL = regex(r"\s*+([^:=]*+)(?::=|=|:)")
+_SHORT_WORD = regex(r"-?[0-9]++|[^\W\d]{1,2}+[0-9]*+")
 _BETWEEN_FACETS = (";", r"\|", ",", r"\t", r"\s++")
 
 
 def without_numeric_header(source: Source) -> Source:
     return source.part(_NUMBERS.sub("", source.text, count=1))
+
+
+def read_numbered(source: Source) -> Iterator[Named]:
+    text = re.sub(r"(?m)^([ \t]*+[0-9]++)[:)]", r"\1 ", source.text)
+    return read_rows(source.part(text), columns=slice(1, None))
 
 
 def _parts(source: Source, pattern: re.Pattern[str]) -> Iterator[tuple[Source, str]]:
@@ -49,13 +55,15 @@ def read_blocks(source: Source) -> Iterator[Named]:
 
 
 def _count(text: str) -> int:
-    return int(text.strip(" \t,;"))
+    return int(re.split("[#%,;]", text)[0])
 
 
 def is_counted(source: Source) -> bool:
     """Tell whether each list of rows stands below its length, as Qhull prints it."""
     head = [line for _, line in islice(numbered_lines(source), 5) if not _TITLE.search(line)]
     if len(head) < 2 or not _COUNT.fullmatch(head[0]) or _COUNT.fullmatch(head[1]):
+        return False
+    if is_as_written(source):
         return False
     counted = islice(_parts(source, _COUNT), 1, None)
     return all(len(_FILLED_LINE.findall(part.text)) == _count(count) for part, count in counted)

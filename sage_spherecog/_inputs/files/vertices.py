@@ -36,7 +36,7 @@ TOO_DEEP = f"brackets are nested more than {MAX_DEPTH} deep"
 NUMBER = re.compile(r"[-+]?[0-9]{1,100}(?:\.[0-9]{0,100})?(?:[eE][-+][0-9]{1,2})?")
 _AS_TYPED = re.compile(r"[-+]?[0-9]+(?:\.000)?")  # 7.000 may be seven thousand
 MISSING = re.compile(r"true|false|null|None|NaN|nan|N/?A|n/a|#[A-Z/0]{3,5}[!?]?")
-ELLIPSES = ("...", "…", "⋮")
+ELLIPSES = ("...", "…")
 CUT_SHORT = "the printout is cut short here: print or save the whole list"
 
 

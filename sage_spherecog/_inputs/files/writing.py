@@ -69,8 +69,7 @@ class _Layout:
         yield self.tail
 
 
-_NATIVE_HEAD = f'{{"format": "{native.FORMAT}", "version": {native.VERSION}, "facets": [\n'
-_NATIVE = _Layout(json.dumps, ", ", _NATIVE_HEAD, "[{}]", ",\n", "\n]}\n")
+_NATIVE = _Layout(json.dumps, ", ", native.HEAD, "[{}]", ",\n", "\n]}\n")
 _GAP = _Layout(_gap, ",", "facets:=[\n", "[{}]", ",\n", "\n];\n")
 _MATHEMATICA = _Layout(_mathematica, ",", "{\n", "{{{}}}", ",\n", "\n}\n")
 _SPACES = _Layout(_word, " ")
