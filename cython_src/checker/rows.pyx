@@ -234,7 +234,7 @@ def read_moves(list moves not None, Py_ssize_t width):
 
 
 cdef bint _read(object face, int32_t[:, ::1] rows, Py_ssize_t i, Py_ssize_t j) except -1:
-    """Copy a list into row ``i`` from column ``j`` on and pad it, if it has only 32-bit integers."""
+    """Copy a list into row ``i`` from column ``j`` on and pad it, if it has only small integers."""
     cdef long long value
     cdef int overflow
     if type(face) is not list or j + len(<list>face) > rows.shape[1]:
