@@ -89,13 +89,14 @@ def test_save_and_load(tmp_path):
         assert load(str(tmp_path / name)).verify(facets)
 
 
-def test_samples_of_version_1_are_read_verified_and_written_again():
-    lines = (SAMPLES / "certificates-v1.jsonl").read_text(encoding="utf-8").splitlines()
-    assert len(lines) > 40
+@pytest.mark.parametrize(("version", "count"), [(1, 21), (2, 4)])
+def test_samples_of_each_version_are_read_verified_and_written_again(version, count):
+    lines = (SAMPLES / f"certificates-v{version}.jsonl").read_text(encoding="utf-8").splitlines()
+    assert len(lines) >= 2 * count
     for facets, text in zip(lines[::2], lines[1::2], strict=True):
         why = Certificate.from_json(text)
         assert why.refusal(json.loads(facets)) is None
-        assert why.to_json() == text
+        assert why.to_json() == text and json.loads(text)["version"] == version
 
 
 def test_a_saved_sample_of_version_1_is_loaded():
