@@ -18,6 +18,7 @@ from .._runtime import limits
 from .._runtime.types import IntArray
 from .cells import Cells
 from .faces import Faces
+from .witnesses import Steps
 
 
 class AllLinks(Faces):
@@ -57,6 +58,23 @@ class AllLinks(Faces):
         orders = [np.argsort(centres, kind="stable") for centres in self.centres]
         starts = [np.cumsum([0, *np.bincount(centres)]) for centres in self.centres]
         return list(zip(orders, starts, strict=True))
+
+    def split(self, levels: list[IntArray]) -> list[Steps]:
+        """Return the part in each link of the steps of a matching, level by level."""
+        names, steps, below = [], [], np.array([-1])
+        for level, (order, start) in enumerate(self._grouped):
+            k, centres = self._k + 1 + level, self.centres[level]
+            cofaces = np.array(self._whole.name(k, np.arange(self._whole.f_vector[k])), np.int32)
+            names.append(np.split(cofaces[order // self._choices[level]], start[1:-1]))
+            # The position of each cell in its own link. The last entry keeps -1 as it is.
+            position = np.full(len(order) + 1, -1, np.int32)
+            position[order] = np.arange(len(order)) - start[centres[order]]
+            owners = centres[levels[level][:, 0]]
+            cells, free = levels[level][np.argsort(owners, kind="stable")].T
+            ends = np.cumsum(np.bincount(owners, minlength=len(start) - 1))
+            steps.append(np.split(np.column_stack([position[cells], below[free]]), ends[:-1]))
+            below = position
+        return list(map(Steps, zip(*names, strict=True), zip(*steps, strict=True)))
 
     def link(self, centre: int) -> Cells:
         """Return one of the links on its own."""

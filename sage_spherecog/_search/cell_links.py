@@ -92,11 +92,7 @@ class CellLinks:
         for k, (links, matching) in self._rounds.items():
             if links.dimension <= 2:
                 continue
-            steps: list[list[Any]] = [[] for _ in range(self._cells.f_vector[k])]
-            centres = [links.centres[j][cells[:, 0]] for j, cells in enumerate(matching.steps)]
-            owners = np.concatenate(centres[::-1]).tolist()
-            for owner, step in zip(owners, matching.named_steps(links.name), strict=True):
-                steps[owner].append(step)
+            steps = links.split(matching.steps)
             vector = [1, *[0] * (links.dimension - 1), 1]
             wanted = range(len(steps)) if k else self._vertices
             for cell, face in zip(wanted, self._cells.name(k, np.array(wanted)), strict=True):
