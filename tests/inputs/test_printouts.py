@@ -54,6 +54,7 @@ ONE = {
     "cells": ",facet,dim\n" + each('{i},"[{}, {}, {}]",2', "\n"),
     "cells of tuples": "simplex\n" + each('"({}, {}, {})"', "\n"),
     "cells of arrays": ",0\n" + each("{i},[{} {} {}]", "\n"),
+    "cells all in quotes": '"","0"\n' + each('"{i}","[{}, {}, {}]"', "\n"),
     "cells of numbers": "id,facet\n" + each("{i},{} {} {}", "\n"),
     "cells without a header": each('{i},"{{{}, {}, {}}}"', "\n"),
     "series": each("{i}    [{}, {}, {}]", "\n") + "\nName: facet, dtype: object",

@@ -30,7 +30,7 @@ _INTEGERS = regex(r"[0-9]++(?:[ ,;]++[0-9]++)++")
 _ROW_NUMBER = regex(r"\D*+([0-9]{1,18})\D*+")
 _LIST_COLUMNS = (*FACET_KEYS, "facet", "simplex", "face", "complex", "vertices")
 _NAME_COLUMNS = ("name", "complex", "complex_id", "label", "id")
-_HEADER = regex(r"^[\s,;]|[^\W\d]|^0$")
+_HEADER = regex(r'^[\s,;]|^""|[^\W\d]|^"?0"?$')
 _REMARK = regex(r"[^\W\d]{3} .*\(")
 _SAMPLE = 6
 

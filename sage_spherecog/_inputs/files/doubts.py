@@ -29,7 +29,7 @@ _GAP = re.compile(r"\n[ \t,;]*+[\n#%]")
 _DECIMAL = re.compile(
     r"[-+]?(?:[0-9]{0,99}\.[0-9]{1,99}(?:[eE][-+]?[0-9]{1,3})?|[0-9]e-[0-9]{1,3})"
 )
-_JOINED = re.compile(r"[0-9]+(?:[-_/][0-9]+)+|(?:[a-z]_?[0-9]+){2,}")
+_JOINED = re.compile(r"[0-9]+(?:[-_/][0-9]+)+|(?:[a-z]_?[0-9]+){2,}|\[[0-9, ]{3,}\]")
 _PLACEHOLDER = re.compile(rf"{MISSING.pattern}|<NA>|null|missing|inf|[-?]?", re.IGNORECASE)
 _ELLIPSIS = re.compile(r"(?<![^\s,\[{(])(?:\.\.\.|…|⋮|\.\.(?= +\.\.))(?![^\s,\]})])")
 _NO_FACETS = re.compile(
