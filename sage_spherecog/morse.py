@@ -349,7 +349,9 @@ def morse_homology(
       the list of its cyclic summands, each in a pair with a cycle or cocycle that generates it
 
     OUTPUT: a group or vector space if ``dim`` is an integer, and else a dictionary of them by
-    degree. As in Sage, cycles and cocycles alike are elements of ``K.n_chains``.
+    degree. As in Sage, cycles and cocycles alike are elements of ``K.n_chains``. Unlike in Sage, a
+    degree without generators always has the empty list, ``reduced=False`` also holds for ``dim=0``,
+    and a generator of reduced homology in degree 0 is a difference of two vertices.
 
     EXAMPLES::
 
@@ -432,9 +434,9 @@ def morse_fundamental_group(K: ComplexLike) -> Any:
     Return the fundamental group of ``K``, as a finitely presented group.
 
     A discrete Morse matching gives a generator for each critical edge and a relator for each
-    critical triangle. Tietze moves then shorten that presentation. If it stays long and every
-    ridge lies in two facets, bistellar moves shrink the complex first. The same complex always
-    gets the same presentation.
+    critical triangle. Tietze moves then shorten that presentation: first compiled ones, then
+    those of GAP. If it stays long and every ridge lies in two facets, bistellar moves shrink the
+    complex first. With one version of GAP, the same complex always gets the same presentation.
 
     A presentation that is not empty may still be one of the trivial group.
 

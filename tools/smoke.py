@@ -23,6 +23,9 @@ def main() -> None:
         assert answer is expected, certificate
         assert certificate.verify(K)
     assert poincare.morse_homology() == poincare.homology()
+    plane = catalogue.RealProjectivePlane()
+    [(group, loop)] = plane.morse_homology(1, generators=True)
+    assert str(group) == str(plane.morse_homology(1)) == "C2" and loop.is_cycle()
     assert poincare.morse_fundamental_group().gap().Size() == 120
 
     command = Path(sysconfig.get_path("scripts"), "spherecog")

@@ -66,7 +66,8 @@ def _by_sage(
     into, out = (matrix(ring, *part.shape, part.ravel().tolist()) for part in (arriving, leaving))
     if characteristic is None:
         summands = ChainComplex({1: into, 0: out}, ring, degree=-1).homology(0, generators=True)
-        return [(int(group.invariants()[0]), list(map(int, z.vector(0)))) for group, z in summands]
+        # Without PARI, Sage's orders can be negative.
+        return [(abs(int(H.invariants()[0])), list(map(int, z.vector(0)))) for H, z in summands]
     # Over a field, the chain complexes of Sage 9.5 also give boundaries as generators.
     quotient = out.right_kernel().quotient(into.column_space())
     cycles = map(quotient.lift, quotient.basis())

@@ -148,8 +148,8 @@ def _form_by_sage(rows: Rows, characteristic: int | None) -> SmithForm:
     cokernel = chains.homology(0, base_ring=prime_ring(characteristic))
     if characteristic is not None:
         return SmithForm(len(rows) - int(cokernel.dimension()))
-    orders = [int(order) for order in cokernel.invariants()]
-    return SmithForm(len(rows) - orders.count(0), tuple(filter(None, orders)))
+    orders = [abs(int(order)) for order in cokernel.invariants()]
+    return SmithForm(len(rows) - orders.count(0), tuple(n for n in orders if n > 1))
 
 
 def prime_ring(characteristic: int | None) -> Any:
