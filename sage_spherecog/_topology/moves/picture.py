@@ -24,7 +24,10 @@ def f_vector_lines(stops: Sequence[int], f_vectors: Sequence[Sequence[int]], **o
             marker="o" if len(stops) < 20 else None,
             legend_label=f"$f_{{{k}}}$: {counts[0]:,} to {counts[-1]:,}",
         )
-    picture.set_legend_options(loc="best", handlelength=1.5, back_color="white", shadow=False)
+    # Sage's default weight is one that Matplotlib's font lacks, and warns of.
+    picture.set_legend_options(
+        loc="best", handlelength=1.5, back_color="white", shadow=False, font_weight="normal"
+    )
     defaults = {
         "scale": "semilogy",
         "frame": True,
