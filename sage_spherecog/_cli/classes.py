@@ -9,7 +9,7 @@ from .._census.reading import read_items
 from .._census.run import check_dimension
 from .._certificate.wording import counted
 from .._inputs.files import write_text
-from .common import YES, check_output, input_path, printable
+from .common import YES, announce, check_output, input_path, printable
 from .messages import say
 
 _FORMAT = {"format": "sage-spherecog classes", "version": 1}
@@ -20,7 +20,7 @@ def run(arguments: Namespace) -> int:
     if arguments.certificates is not None:
         check_output(arguments.certificates, files)
     found: Any = pl_classes(
-        read_items(files, check_dimension(arguments.dimension), arguments.format),
+        read_items(files, check_dimension(arguments.dimension), arguments.format, announce),
         certificate=True,
         check=arguments.check,
         effort=arguments.effort,

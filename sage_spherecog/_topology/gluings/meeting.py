@@ -110,7 +110,7 @@ class Region:
         start = min((places[die % len(places)] for die in dice[1:3]), key=lambda place: place.depth)
         # With a large Euler characteristic, the smallest gluings have many vertices.
         usual, own = dimension_of(start.table) - 2, Pairing(start.table, watch).vertices
-        vertices = (usual, usual, max(usual, own), max(usual, own), usual + 1, own + 1)[dice[3] % 6]
+        vertices = (usual, usual, usual, max(usual, own), max(usual, own), own + 1)[dice[3] % 6]
         period = max(_SHORTEST_PERIOD, _PERIOD_PER_SIMPLEX * least)
         return Stroll(
             start,
