@@ -5,6 +5,7 @@ from math import factorial
 
 import numpy as np
 from damage import damaged
+from gluing_trials import matched, signed, stirred
 from high_dimensions import coned_off, doubled, swept, wide_and_large
 from known_complexes import punctured
 
@@ -143,11 +144,11 @@ def moves(K, random):
     return ask(cog.is_pl_sphere, facets, K.sphere, random)
 
 
-def with_little_memory(why, K):
+def with_little_memory(why, *complexes):
     """Return whether a damaged certificate is accepted. That must raise no error."""
     cog.set_memory_limit(MEMORY_FOR_DAMAGE)
     try:
-        return why.verify(K, assume_manifold=True, timeout=10)
+        return why.verify(*complexes, assume_manifold=True, timeout=10)
     finally:
         cog.set_memory_limit(None)
 
@@ -195,6 +196,18 @@ def glued(K, random):
             images = random.sample([k for k in range(corners) if k != j], corners - 1)
             joins.append((s, t, (*images[:i], -1, *images[i:])))
     return cog.PackedComplex._from_gluing(Gluing((corners,) * size, tuple(joins))), expected
+
+
+def homeomorphism(K, random):
+    K, L, why = matched(random)
+    if why.answer is True:
+        with_little_memory(damaged(cog.Certificate.from_json(why.to_json()), random), K, L)
+    how = cog.bistellar_simplification(L, effort=0, certificate=True, seed=random.getrandbits(64))[
+        1
+    ]
+    assert how.verify(L)
+    with_little_memory(damaged(how, random), L)
+    return str(why.answer)
 
 
 def collapsibility(K, random):
@@ -254,6 +267,9 @@ TRIALS = {
     group: 5,
     moves: 15,
     gluing: 4,
+    signed: 2,
+    stirred: 2,
+    homeomorphism: 1,
     damage: 15,
     collapsibility: 5,
     coned_off: 4,
