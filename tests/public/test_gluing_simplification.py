@@ -12,6 +12,8 @@ from sage_spherecog import Certificate, PackedComplex, bistellar_simplification,
 from sage_spherecog._cli.main import main
 from sage_spherecog._complexes.gluing import Gluing, as_gluing
 from sage_spherecog._search import cell_subject
+from sage_spherecog._search.steps.pachner import Pachner
+from sage_spherecog._topology.gluings.journey import Journey
 
 SCRAMBLED_LENS = "hLLLQkbcfgefggdfxadgfw"  # two 1-4 moves on L(4, 1)
 
@@ -130,6 +132,25 @@ def test_a_large_gluing_is_shrunk_before_it_is_subdivided(cappell_shaneson, monk
     for T in (regina.Example4.cp2(), regina.Example3.poincare(), regina.Example4.s3xs1()):
         T.subdivide()
         assert proved(is_pl_sphere, as_gluing(T)) is False
+
+
+def test_a_fresh_start_gives_a_proof_about_the_input(cappell_shaneson, monkeypatch):
+    # ShortWalk inherits this, so only fresh starts are left to find moves.
+    monkeypatch.setattr(Pachner, "attempt", lambda *arguments: None)
+    K = signature(cappell_shaneson["cs_1_1_0_1_0_f1"], 4)
+    assert proved(is_pl_sphere, K, algorithm="bistellar") is True
+
+
+def test_an_endless_walk_does_not_starve_fresh_starts(cappell_shaneson, monkeypatch):
+    turns = []
+    monkeypatch.setattr(Journey, "advance", _recording(Journey.advance, turns))
+    K = signature(cappell_shaneson["cs_1_-1_0_1_2_f2"], 4)
+    is_pl_sphere(K, effort=math.inf, timeout=2, seed=0)
+    assert max(turns) < 2**31
+
+
+def _recording(advance, turns):
+    return lambda journey, work, watch: turns.append(work) or advance(journey, work, watch)
 
 
 def test_a_large_gluing_with_a_bad_link():

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from ..._runtime.options import derive
 from ..._topology.gluings.descent import Descent, moves_node
 from ..._topology.gluings.journey import Journey
 from ..._topology.gluings.tables import LARGEST, gluing_of_table, table_of_facets
@@ -18,6 +19,7 @@ from .step import Step
 _ENDLESS_WORK_UNIT = 2**13
 _SHORT_WALK_LEGS = 2
 _MOST_IDLE_LEGS = 20
+_LEAST_WORK_PER_START = 10**7
 
 
 class Pachner(Step):
@@ -31,7 +33,12 @@ class Pachner(Step):
         if self.journey is None:
             return None
         only_true_is_left = findings.simply_connected and findings.homology_sphere
-        if math.isinf(subject.inquiry.effort) and subject.dimension == 4 and only_true_is_left:
+        # For any other subject, moves on the input may yet bring a better start.
+        is_input = isinstance(subject, GluingSubject) and (
+            subject.gluing is subject.inquiry.packed._gluing
+        )
+        is_endless = math.isinf(subject.inquiry.effort)
+        if is_endless and is_input and subject.dimension == 4 and only_true_is_left:
             # A shared walk may have taken minutes. Get to its end before the others spend as long.
             work *= max(1, work // _ENDLESS_WORK_UNIT)
         proof = self.journey.advance(work, subject.watch)
@@ -87,4 +94,27 @@ class Shrinking(Step):
             smaller = GluingSubject(gluing_of_table(table), subject.inquiry)
             smaller.findings = subject.findings
             subject.shrunk = Shrunk(smaller, partial(moves_node, "simplices", legs), True)
+        return None
+
+
+class FreshStarts(Step):
+    """Shrink a large gluing again and again. Most descents end in a trap, but some in a proof."""
+
+    #: What one turn leaves over counts towards the next.
+    granted: int = 0
+
+    def attempt(self, work: int, seed: int) -> Evidence | None:
+        subject = self.subject
+        if not (isinstance(subject, GluingSubject) and subject.shrunk and subject.table):
+            return None
+        self.granted += work
+        each = 2 * subject.first_work() + _LEAST_WORK_PER_START
+        while self.granted >= each:
+            self.granted -= each
+            seed = derive(seed, 0)
+            journey = Journey(subject.table, "simplices", seed, subject.inquiry.walks)
+            if (proof := journey.advance(each, subject.watch)) is not None:
+                # This proof is about the input, so it is not to be carried back.
+                subject.shrunk = None
+                return Evidence(True, proof, needs_manifold=True)
         return None
