@@ -316,7 +316,8 @@ def test_a_witness_for_every_group_that_is_not_zero(either_matrix):
         matching = collapse(faces, "random-random", 0, Watch())
         groups = homology.reduced_homology(matching, Watch())
         if any(group.rank or group.torsion for group in groups):
-            proof = homology_proof(matching, groups, lambda *at, f=faces: f.vertices(*at).tolist())
+            first = next((k, g) for k, g in enumerate(groups) if g != homology.Group(0))
+            proof = homology_proof(matching, *first, lambda *at, f=faces: f.vertices(*at).tolist())
             why = Certificate._new(
                 claim="collapsible",
                 answer=False,

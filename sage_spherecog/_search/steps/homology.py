@@ -1,6 +1,6 @@
 """Refute by the Euler characteristic, or by the integer homology of a Morse complex."""
 
-from ..._topology.morse.homology import Group, matrix_size, reduced_homology
+from ..._topology.morse.homology import Group, matrix_size, reduced_groups
 from ..._topology.morse.smith import OutOfWork
 from ..._topology.morse.witness import homology_proof
 from ..evidence import Evidence
@@ -29,11 +29,11 @@ class Homology(Step):
         if matrix_size(matching) > work:
             return None
         try:
-            groups = reduced_homology(matching, subject.watch, work=work)
+            for k, group in enumerate(reduced_groups(matching, subject.watch, work=work)):
+                if group != Group(self.top_rank if k == subject.dimension else 0):
+                    return Evidence(False, homology_proof(matching, k, group, subject.name_cells))
         except OutOfWork:
             return None
-        if groups != [Group(0)] * subject.dimension + [Group(self.top_rank)]:
-            return Evidence(False, homology_proof(matching, groups, subject.name_cells))
         if self.top_rank:
             findings.homology_sphere = True
         else:

@@ -3,7 +3,7 @@
 import functools
 import math
 import threading
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -60,13 +60,18 @@ def homology(
     }
 
 
-def reduced_homology(
-    matching: Matching, watch: Watch, characteristic: int | None = None, work: float = math.inf
-) -> list[Group]:
-    """Return the reduced groups of a non-empty complex, from degree 0 up."""
-    degrees = range(len(matching.vector))
-    first, *others = homology(matching, degrees, watch, characteristic, work).values()
-    return [Group(first.rank - 1), *others]
+def reduced_groups(matching: Matching, watch: Watch, work: float = math.inf) -> Iterator[Group]:
+    """Yield the reduced groups of a non-empty complex, from degree 0 up, each when it is wanted."""
+    below = SmithForm(1)  # the augmentation
+    for k, cells in enumerate(matching.vector):
+        above = _boundary_form(matching, k + 1, None, work, watch)
+        yield Group(cells - below.rank - above.rank, above.torsion)
+        below = above
+
+
+def reduced_homology(matching: Matching, watch: Watch) -> list[Group]:
+    """Return all the reduced integer groups of a non-empty complex."""
+    return list(reduced_groups(matching, watch))
 
 
 def _boundary_form(

@@ -26,10 +26,9 @@ _TRIAL_DIVISORS = 2**16
 
 
 def homology_proof(
-    matching: Matching, groups: list[Group], name_cells: Callable[[int, IntArray], Names]
+    matching: Matching, degree: int, group: Group, name_cells: Callable[[int, IntArray], Names]
 ) -> Proof:
-    """Return a proof from the first of the reduced integer homology ``groups`` that is not zero."""
-    degree, group = next((k, group) for k, group in enumerate(groups) if group != Group(0))
+    """Return a proof from the reduced integer homology ``group`` in ``degree``, if not zero."""
     order = 2 if group.rank else group.torsion[0]
     divisors = range(2, min(math.isqrt(order) + 1, _TRIAL_DIVISORS))
     known = next((n for n in divisors if order % n == 0), None)
