@@ -12,7 +12,7 @@ from .few_vertices import Complement, FaceCount
 from .fundamental_group import FundamentalGroup
 from .homology import Acyclicity, Homology
 from .morse import Morse
-from .pachner import Pachner, ShortWalk, Shrinking
+from .pachner import FreshStarts, Pachner, ShortWalk, Shrinking
 from .regina import Regina
 from .shelling import Shelling
 from .step import Step
@@ -56,6 +56,7 @@ SPHERE_STEPS = [
     Row("morse", Morse, share=1 / 4),
     Row("bistellar", Bistellar, shrinks=True),
     Row("bistellar", Pachner),
+    Row("bistellar", FreshStarts, shrinks=True),
     Row("fundamental_group", FundamentalGroup, share=1 / 2),
     Row("fundamental_group", FundamentalGroup, Stage.LAST_RESORT),
     Row("regina", Regina, Stage.LAST_RESORT),
