@@ -93,7 +93,7 @@ def test_an_item_that_needs_gap(cluster, data, monkeypatch):
     options = {"algorithm": "fundamental_group", "certificate": True, "seed": 0}
     (record,) = recognize_all([("knotted", knotted)], executor=cluster[0].get_executor(), **options)
     assert record["answer"] == "yes"
-    assert record["certificate"]._proof["cosets"] > 0
+    assert record["certificate"].trusts == ["GAP"]
 
 
 def test_the_commands(cluster, tmp_path, capsys):

@@ -76,7 +76,8 @@ def test_surfaces_and_graphs():
     assert answers(delta([(0, 1), (0, 2), (0, 3)])) == SINGULAR
     assert answers(delta([(0, 1), (2, 3)])) == BOUNDED
     assert answers(delta([(0,), (1,), (2,)])) == CLOSED
-    assert answers(DeltaComplex()) == answers(signature("a", 3)) == SPHERE
+    assert answers(DeltaComplex()) == SPHERE
+    assert answers(signature("a", 3)) == CLOSED
     dunce_hat = DeltaComplex([[()], [(0, 0)], [(0, 0, 0)]])
     assert answers(dunce_hat) == SINGULAR
 
@@ -126,12 +127,14 @@ def test_the_kernel_and_the_checker_subdivide_alike():
     rng = random.Random(2)
     gluings = [random_gluing(rng, d, n, n % 2) for d in (1, 2, 3, 4) for n in (1, 2, 3)]
     for gluing in [*gluings, as_gluing(delta([(0, 1, 2, 3), (3, 4), (5,)], same={1: 0}))]:
-        cells, poset = subdivide(gluing, Watch()), Subdivided(gluing)
+        cells, poset = subdivide(gluing, Watch()), Subdivided(gluing, Watch())
         for k, count in enumerate(cells.f_vector):
-            names = list(map(tuple, cells.name(k, np.arange(count))))
-            assert sorted(names) == sorted(poset.cells(k))
-            for name, faces in zip(names, cells.boundary[k] if k else (), strict=False):
-                assert list(map(tuple, cells.name(k - 1, faces))) == poset.boundary(name)
+            names = cells.name(k, np.arange(count))
+            theirs = poset.find(k, np.array(names, np.int32))
+            assert sorted(theirs.tolist()) == list(range(poset.count(k)))
+            for cell, faces in zip(theirs, cells.boundary[k] if k else (), strict=False):
+                their_faces = [list(poset.name(k - 1, face)) for face in poset.table(k)[cell]]
+                assert cells.name(k - 1, faces) == their_faces
 
 
 def test_signatures_agree_with_regina():

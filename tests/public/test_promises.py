@@ -91,7 +91,9 @@ def test_saved_objects_open_whole(sample):
 
 
 def test_new_pickles_name_no_module_of_the_package():
-    words = {word for _, word, _ in pickletools.genops(pickle.dumps(objects(), 2))}
+    # Once Dask is imported, it pickles all exceptions in its own way.
+    saved = {name: thing for name, thing in objects().items() if name != "error"}
+    words = {word for _, word, _ in pickletools.genops(pickle.dumps(saved, 2))}
     assert {w for w in words if "sage_spherecog" in str(w)} == {"sage_spherecog _load"}
 
 

@@ -59,7 +59,7 @@ def test_the_command_reports_the_fault(faults, tmp_path, capsys):
 
 
 def test_a_proof_that_cannot_be_checked_is_no_answer(monkeypatch):
-    def give_up(*_):
+    def give_up(*_, **__):
         raise NotChecked("GAP has run out of memory")
 
     monkeypatch.setattr(cog.Certificate, "_check", give_up)

@@ -30,9 +30,9 @@ def as_set(rows):
 
 
 def assert_leads(start, end):
-    K = Simplicial.generated_by(as_set(start.facets))
+    K = Simplicial.generated_by([start.facets], Watch())
     reached, _ = check_moves(K, {"moves": end.moves(), "result": {}})
-    assert set(reached.facets) == as_set(end.named_facets())
+    assert as_set(reached.blocks[0]) == as_set(end.named_facets())
 
 
 def shake(start, seed, contractions):
