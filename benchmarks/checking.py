@@ -1,14 +1,16 @@
 """The time to check a proof, beside the time to find it, on one core."""
 
+import os
 import statistics
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from sage_spherecog import Certificate, PackedComplex, examples, is_pl_sphere
+from sage_spherecog import Certificate, PackedComplex, examples, is_pl_sphere, read_complex
 from sage_spherecog._complexes.witnesses import Moves
 from sage_spherecog._kernels.watch import Watch
 from sage_spherecog._topology.moves.position import Position
@@ -52,9 +54,12 @@ def _cases() -> Iterator[tuple[str, Any, str | None]]:
     for algorithm, sizes in (("shelling", SIZES), ("morse", SIZES), ("bistellar", SIZES[:2])):
         for size in sizes:
             yield f"{spheres.name(size)}, {algorithm}", spheres.array(size), algorithm
-    # The recipe of Joswig, Lofano, Lutz and Tsuruga.
-    scrambled = examples.scrambled_sphere(3, 530, 50_000, 10**6, seed=1, packed=True)
-    yield "A scrambled 3-sphere", np.random.default_rng(0).permutation(scrambled._blocks[0]), None
+    if "SPHERECOG_DATA" in os.environ:
+        path = Path(os.environ["SPHERECOG_DATA"], "hard", "scrambled_3_sphere.txt.xz")
+        scrambled = read_complex(path, packed=True)
+    else:  # one by the same recipe, that of Joswig, Lofano, Lutz and Tsuruga
+        scrambled = examples.scrambled_sphere(seed=1, packed=True)
+    yield "`scrambled_3_sphere`", np.random.default_rng(0).permutation(scrambled._blocks[0]), None
 
 
 def _rows(limit: float) -> Iterator[list[str]]:

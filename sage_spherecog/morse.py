@@ -333,7 +333,7 @@ def morse_homology(
     Return the homology of ``K``, as ``K.homology()`` does, but from a Morse complex.
 
     One collapse leaves a chain complex on the critical faces alone, with the same homology
-    [For1998]_. Its entries `\pm 1` are cancelled, and Sage's ``ChainComplex`` does the rest.
+    [For1998]_. Its entries 1 or -1 are cancelled, and Sage's ``ChainComplex`` does the rest.
     The result is exact and does not depend on chance.
 
     Sage takes seconds to make a group of rank over 1,000. If ranks are all you need, use ``QQ``.
