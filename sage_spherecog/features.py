@@ -15,7 +15,7 @@ import importlib.util
 import shlex
 import sys
 
-from sage.features import Feature, FeatureTestResult
+from ._runtime.sage import Feature, FeatureTestResult
 
 __all__ = ["dask_feature", "mesh_feature", "regina_feature"]
 
