@@ -23,7 +23,7 @@ for _name, _folder in ("GAP_LIB_DIR", "lib"), ("GAP_SHARE_DIR", "share"):
     if _settings.get(_name) and not os.path.isdir(_settings[_name]):
         _settings[_name] = os.path.join(sys.base_prefix, _folder, "gap")
 
-from sage.features import Feature, FeatureTestResult
+from sage.features import Feature, FeatureNotPresentError, FeatureTestResult
 from sage.misc.randstate import current_randstate
 from sage.misc.unknown import Unknown
 from sage.sets.set import Set_object_enumerated
@@ -32,6 +32,7 @@ from sage.topology.simplicial_complex import Simplex, SimplicialComplex
 
 __all__ = [
     "Feature",
+    "FeatureNotPresentError",
     "FeatureTestResult",
     "SageObject",
     "Set_object_enumerated",

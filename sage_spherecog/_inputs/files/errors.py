@@ -3,9 +3,8 @@
 import warnings
 from dataclasses import dataclass, field, replace
 
-from sage.features import Feature, FeatureNotPresentError
-
 from ..._kernels.watch import Watch
+from ..._runtime.sage import Feature, FeatureNotPresentError
 
 _TICKS_PER_CHECK = 2048
 
