@@ -1,12 +1,13 @@
 """Pickles, as Sage's ``save`` makes them.
 
 A pickle of version 2 names nothing of this package but ``sage_spherecog._load``, so modules may
-move. One of version 1 names the modules in which the classes then were.
+move, and nothing of NumPy, whose modules have moved too. One of version 1 names the modules in
+which the classes then were.
 """
 
 import copyreg
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from types import ModuleType
 from typing import Any
@@ -22,6 +23,7 @@ from ._complexes.gluing import Gluing
 from ._complexes.packed import PackedComplex, PackedGluing
 from ._inputs.files import FileFormatError
 from ._runtime.limits import TooLargeError
+from ._runtime.types import IntArray
 from ._topology.morse.matching import Matching
 from ._topology.moves.single import Move
 from .morse import MorseMatching, MorseSpectrum
@@ -29,9 +31,17 @@ from .morse import MorseMatching, MorseSpectrum
 VERSION = 2
 
 
+def _stored(tables: Iterable[Any]) -> list[tuple[bytes, tuple[int, ...]]]:
+    return [(array.tobytes(), array.shape) for array in (np.asarray(t, "<i4") for t in tables)]
+
+
+def _tables(stored: list[tuple[bytes, tuple[int, ...]]]) -> list[IntArray]:
+    return [np.frombuffer(data, "<i4").astype(np.int32).reshape(shape) for data, shape in stored]
+
+
 def _packed(blocks: list[Any], labels: Any) -> PackedComplex:
     packed = PackedComplex.__new__(PackedComplex)
-    packed._blocks, packed._labels = blocks, labels
+    packed._blocks, packed._labels = _tables(blocks), labels
     return packed
 
 
@@ -41,20 +51,21 @@ def _gluing(data: dict[str, Any]) -> PackedComplex:
 
 def _matching_state(saved: MorseMatching) -> tuple[Any, ...]:
     """The tables are kept too, since a later release may number the faces in another way."""
-    matching, faces, names = saved._matching, saved._matching.faces, None
+    matching, faces, names = saved._matching, saved._matching.faces, []
     if isinstance(faces, Cells):
-        names = [np.array(faces.name(k, np.arange(n))) for k, n in enumerate(faces.f_vector)]
-    return saved._packed, faces.boundary, names, matching.vector, matching.steps
+        names = [faces.name(k, np.arange(n)) for k, n in enumerate(faces.f_vector)]
+    return saved._packed, matching.vector, *map(_stored, (faces.boundary, names, matching.steps))
 
 
-def _matching(packed: Any, boundary: Any, names: Any, vector: Any, steps: Any) -> MorseMatching:
+def _matching(packed: PackedComplex, vector: tuple[int, ...], *stored: Any) -> MorseMatching:
+    boundary, names, steps = map(_tables, stored)
     faces = Cells(boundary, lambda k, c: names[k][c].tolist()) if names else Faces(boundary)
     return MorseMatching(packed, Matching(faces, vector, steps))
 
 
 #: For each name in a pickle: the class, its state, and how to make it from that.
 _KINDS: dict[str, tuple[type, Callable[[Any], tuple[Any, ...]], Callable[..., Any]]] = {
-    "facets": (PackedComplex, lambda K: (K._blocks, K._labels), _packed),
+    "facets": (PackedComplex, lambda K: (_stored(K._blocks), K._labels), _packed),
     "gluing": (PackedGluing, lambda K: (K._gluing.to_data(),), _gluing),
     "certificate": (Certificate, Certificate._state, Certificate._from_state),
     "matching": (MorseMatching, _matching_state, _matching),

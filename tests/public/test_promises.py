@@ -5,6 +5,7 @@ import pickle
 import pickletools
 from pathlib import Path
 
+import numpy as np
 import pytest
 from release_samples import FRACTIONS, MIXED, as_complex, flags, objects, public_names
 from sage.misc.persist import load
@@ -25,12 +26,25 @@ from sage_spherecog.features import regina_feature
 SAMPLES = Path(__file__).parents[1] / "samples"
 RELEASE = SAMPLES / "release_1"
 INTERFACE = json.loads((RELEASE / "interface.json").read_text())
+# Which of these a SageObject has depends on the version of Sage.
+SAGES_OWN = {
+    "category",
+    "dump",
+    "dumps",
+    "get_custom_name",
+    "parent",
+    "rename",
+    "reset_name",
+    "save",
+}
 PROOFS = list(map(json.loads, (RELEASE / "certificates.jsonl").read_text().splitlines()))
 
 
 def test_every_name_and_parameter_stays():
     today = public_names()
     for name, then in INTERFACE["names"].items():
+        if name.rpartition(".")[2] in SAGES_OWN:
+            continue
         assert name in today
         for place, parameter in enumerate(then or ()):
             assert parameter in today[name], name
@@ -70,6 +84,8 @@ def test_each_rule_of_version_1_has_a_stored_certificate():
 
 @pytest.mark.parametrize("sample", [RELEASE / "objects.sobj", SAMPLES / "objects-v2.sobj", None])
 def test_saved_objects_open_whole(sample):
+    if sample and sample.parent == RELEASE and np.__version__.startswith("1."):
+        pytest.skip("NumPy 1 cannot load the arrays that NumPy 2 has saved")
     saved = load(str(sample)) if sample else pickle.loads(pickle.dumps(objects()))
     torus, lens = catalogue.Torus(), PackedComplex.from_signature("bkaajj", 3)
     assert saved["facets"] == PackedComplex(MIXED) and saved["facets"].f_vector() == [1, 4, 3]
@@ -95,6 +111,7 @@ def test_new_pickles_name_no_module_of_the_package():
     saved = {name: thing for name, thing in objects().items() if name != "error"}
     words = {word for _, word, _ in pickletools.genops(pickle.dumps(saved, 2))}
     assert {w for w in words if "sage_spherecog" in str(w)} == {"sage_spherecog _load"}
+    assert not any("numpy" in str(word) for word in words)
 
 
 def test_the_matching_of_a_gluing_is_saved_with_its_names():
