@@ -1,13 +1,23 @@
 """Complexes of about twenty facets: our time beside the time that Sage takes to construct them."""
 
+import statistics
+import time
 from collections.abc import Iterator
 
 from sage_spherecog import examples, is_pl_sphere
 from sage_spherecog._runtime.sage import SimplicialComplex
 
-from .measuring import duration, print_table, seconds
+from .measuring import duration, print_table
 
 RUNS = 2000
+
+
+def _pair(facets: list[list[int]]) -> tuple[float, float]:
+    start = time.perf_counter()
+    K = SimplicialComplex(facets)
+    built = time.perf_counter()
+    is_pl_sphere(K)
+    return built - start, time.perf_counter() - built
 
 
 def _rows() -> Iterator[list[object]]:
@@ -25,9 +35,9 @@ def _rows() -> Iterator[list[object]]:
     }
     for name, K in complexes.items():
         facets = [list(facet) for facet in K.facets()]
-        built = seconds(lambda _, f=facets: f, lambda f, _: SimplicialComplex(f), RUNS)
-        decided = seconds(
-            lambda _, f=facets: SimplicialComplex(f), lambda L, _: is_pl_sphere(L), RUNS
+        # In turn, so that a change in the machine's speed affects both alike.
+        built, decided = map(
+            statistics.median, zip(*(_pair(facets) for _ in range(RUNS)), strict=True)
         )
         ratio = f"{decided / built:.1f}"
         yield [name, len(facets), is_pl_sphere(K), duration(decided), duration(built), ratio]

@@ -11,6 +11,7 @@ from ._inputs.objects import pack
 from ._kernels.watch import OutOfTime, Watch
 from ._runtime.options import check_effort, check_timeout, resolve_ncpus, resolve_seed
 from ._runtime.progress import Bar
+from ._runtime.sage import Unknown
 from ._runtime.types import Answer, ComplexLike
 from ._search.evidence import Evidence
 from ._search.inquiry import Inquiry
@@ -54,6 +55,8 @@ def decide(
             report["timed_out"] = True
         except MemoryError as error:
             report["skipped"] = [f"elementary checks: {str(error) or 'out of memory'}"]
+        if not (check or certificate):
+            return Unknown if evidence is None else evidence.answer
         why = _certify(claim, question, evidence, report)
         if check and question is not None and evidence is not None:
             bar.update(status="checking the proof")

@@ -8,7 +8,7 @@ out most of the facets that do not contain a given face.
 import numpy as np
 
 cimport cython
-from libc.stdint cimport INT32_MAX, int32_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport INT32_MAX, int32_t, uint16_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from sage_spherecog._kernels.checker.rows cimport PAD, prefetch, scrambled
@@ -36,8 +36,9 @@ cdef class Moving:
     cdef vector[int32_t] rows, places, unused
     cdef vector[vector[Member]] stars
     cdef vector[uint64_t] bits, around_signatures
-    # Sets of vertices, which are empty between uses.
-    cdef vector[uint8_t] in_face, is_cleared
+    # Sets of vertices, which are empty between uses. A byte might alias any pointer, which would
+    # have to be loaded again after each mark.
+    cdef vector[uint16_t] in_face, is_cleared
     cdef vector[int32_t] found, around, row, sets
 
     def __cinit__(self, list blocks, Py_ssize_t span, Watch watch not None, require_room):
@@ -253,19 +254,22 @@ cdef class Moving:
         self.found.clear()
         self._spend(star.size())
         cdef const Member* members = star.data()
-        cdef size_t kept = 0
+        cdef Py_ssize_t kept = 0, count = star.size()
         # Candidates are listed before any is looked at, so that the memory fetches them together.
-        for i in range(0, <Py_ssize_t>star.size(), 4):
+        for i in range(0, count, 4):
             prefetch(members + i)
-        for i in range(<Py_ssize_t>star.size()):
+        for i in range(count):
             if members[i].signature & signature == signature:
                 self.found.push_back(members[i].facet)
                 prefetch(&self.rows[members[i].facet * self.width])
                 prefetch(&self.places[members[i].facet * self.width])
+        if self.found.empty():
+            return False
+        self._mark(face, size, True)
         for i in range(<Py_ssize_t>self.found.size()):
-            if self._contains(self.found[i], face, size):
-                self.found[kept] = self.found[i]
-                kept += 1
+            self.found[kept] = self.found[i]
+            kept += self._marked_in(self.found[i]) == size
+        self._mark(face, size, False)
         self.found.resize(kept)
         return not self.found.empty()
 

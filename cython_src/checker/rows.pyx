@@ -209,35 +209,43 @@ def read_rows(list faces not None, Py_ssize_t width):
     result = np.empty((len(faces), width), np.int32)
     cdef int32_t[:, ::1] rows = result
     cdef Py_ssize_t i
-    for i in range(len(faces)):
-        if not _read(faces[i], rows, i, 0):
+    for i in range(rows.shape[0]):
+        if not _read(faces[i], &rows[i, 0] if width else NULL, width):
             return None
     return result
 
 
 def read_moves(list moves not None, Py_ssize_t width):
     """Return the padded rows ``[len(A), *A, *B]`` and ``[0, kept, dropped]``, or else ``None``."""
-    result = np.empty((len(moves), max(3, width)), np.int32)
+    width = max(3, width)
+    result = np.empty((len(moves), width), np.int32)
     cdef int32_t[:, ::1] rows = result
+    cdef int32_t* row
     cdef Py_ssize_t i
-    for i in range(len(moves)):
-        if type(moves[i]) is not list or len(moves[i]) != 3:
+    cdef list move
+    for i in range(rows.shape[0]):
+        if type(moves[i]) is not list or len(<list>moves[i]) != 3:
             return None
-        kind, first, second = moves[i]
-        if kind == "flip":
-            if not (_read(first, rows, i, 1) and first and _read(second, rows, i, 1 + len(first))):
+        move, row = moves[i], &rows[i, 0]
+        if type(move[0]) is not str:
+            return None
+        if <str>move[0] == "flip":
+            if not _read(move[1], row + 1, width - 1):
                 return None
-            rows[i, 0] = len(first)
-        elif kind != "contract" or not _read([0, first, second], rows, i, 0):
+            row[0] = len(<list>move[1])
+            if not (row[0] and _read(move[2], row + 1 + row[0], width - 1 - row[0])):
+                return None
+        elif <str>move[0] != "contract" or not _read([0, move[1], move[2]], row, width):
             return None
     return result
 
 
-cdef bint _read(object face, int32_t[:, ::1] rows, Py_ssize_t i, Py_ssize_t j) except -1:
-    """Copy a list into row ``i`` from column ``j`` on and pad it, if it has only small integers."""
+cdef bint _read(object face, int32_t* row, Py_ssize_t room) except -1:
+    """Copy a list into ``room`` entries and pad them, if it fits and has only small integers."""
     cdef long long value
     cdef int overflow
-    if type(face) is not list or j + len(<list>face) > rows.shape[1]:
+    cdef Py_ssize_t j = 0
+    if type(face) is not list or len(<list>face) > room:
         return False
     for item in <list>face:
         if type(item) is not int:
@@ -245,8 +253,8 @@ cdef bint _read(object face, int32_t[:, ::1] rows, Py_ssize_t i, Py_ssize_t j) e
         value = PyLong_AsLongLongAndOverflow(item, &overflow)
         if overflow or not -INT32_MAX < value < INT32_MAX:
             return False
-        rows[i, j] = value
+        row[j] = value
         j += 1
-    for j in range(j, rows.shape[1]):
-        rows[i, j] = PAD
+    for j in range(j, room):
+        row[j] = PAD
     return True

@@ -4,6 +4,7 @@ A proper bistellar move keeps the PL type of any complex. A contraction with the
 keeps that of a closed combinatorial manifold (Nevo 2007), and so takes PL spheres to PL spheres.
 """
 
+from operator import itemgetter
 from typing import Any
 
 from .._complexes.witnesses import Moves
@@ -62,7 +63,10 @@ def has_contraction(node: Node) -> bool:
     moves = field(node, "moves")
     if isinstance(moves, Moves):
         return not as_rows(moves.rows)[:, 0].all()
-    return any(type(move) is not list or move[:1] != ["flip"] for move in as_list(moves))
+    try:
+        return not {"flip"}.issuperset(map(itemgetter(0), as_list(moves)))
+    except (LookupError, TypeError):
+        return True
 
 
 def check_equals(K: Complex, node: Node) -> None:

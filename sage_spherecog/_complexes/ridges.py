@@ -41,8 +41,11 @@ def dual_graph(
     limits.require(facets.nbytes + 8 * len(facets), "the dual graph")
     neighbours = np.empty_like(facets)
     spans = _vertex_spans(facets, vertex_count, ncpus)
+    if len(spans) == 1:
+        buckets = ridges.Buckets(facets, vertex_count, watch)
+        return DualGraph(neighbours, *ridges.pair_ridges(buckets, *spans[0], neighbours, watch))
     tasks: list[Callable[[], Any]] = [partial(ridges.Buckets, facets, vertex_count, watch)]
-    if meanwhile is not None and len(spans) > 1:
+    if meanwhile is not None:
         tasks.append(meanwhile)
     buckets = spread(operator.call, tasks, ncpus, watch)[0]
     found = spread(

@@ -1,6 +1,6 @@
 """The table of questions: for each claim, what settles it."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Any
 
@@ -10,7 +10,7 @@ from .inquiry import Inquiry, Resumable
 from .links import links_of
 from .schedule import Search, pursue
 from .simplicial_subject import SimplicialSubject
-from .steps import ALGORITHMS, COLLAPSE_STEPS, SPHERE_STEPS
+from .steps import ALGORITHMS, COLLAPSE_STEPS, sphere_steps
 from .subject import Subject
 
 
@@ -18,7 +18,7 @@ class Question:
     """One question about one complex. It can say what it has learnt after being cut short."""
 
     def __init__(
-        self, inquiry: Inquiry, seed: int, algorithms: Collection[str] = ALGORITHMS
+        self, inquiry: Inquiry, seed: int, algorithms: tuple[str, ...] = ALGORITHMS
     ) -> None:
         self.inquiry, self._seed, self._algorithms = inquiry, seed, algorithms
         self._search: Resumable | None = None
@@ -44,7 +44,7 @@ class Question:
             return Evidence(False, {"rule": "void"})
         if subject.dimension < 1:
             return _points(subject.size, wanted=(0, 2))
-        rows = [row for row in SPHERE_STEPS if row.is_among(self._algorithms)]
+        rows = sphere_steps(self._algorithms)
         return self._pursue(Search(subject, self._seed, rows), subject)
 
     def _ball(self, subject: Subject) -> Evidence | None:

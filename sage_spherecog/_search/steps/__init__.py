@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from enum import Enum, auto
+from functools import cache
 from typing import NamedTuple
 
 from ...features import regina_feature
@@ -40,10 +41,6 @@ class Row(NamedTuple):
     #: Whether it makes the smaller complexes on which the other steps work.
     shrinks: bool = False
 
-    def is_among(self, algorithms: Collection[str]) -> bool:
-        """Tell whether it may run. The elementary checks always do."""
-        return self.name in algorithms or self.step is Elementary
-
 
 SPHERE_STEPS = [
     Row("bistellar", Shrinking, Stage.OPENING, shrinks=True),
@@ -71,6 +68,12 @@ COLLAPSE_STEPS = [
 ]
 
 ALGORITHMS = tuple(dict.fromkeys(r.name for r in SPHERE_STEPS if r.stage is not Stage.OPENING))
+
+
+@cache
+def sphere_steps(algorithms: tuple[str, ...]) -> list[Row]:
+    """Return the rows that may run. The elementary checks always do."""
+    return [row for row in SPHERE_STEPS if row.name in algorithms or row.step is Elementary]
 
 
 def check_algorithm(algorithm: str | Iterable[str] | None) -> tuple[str, ...]:
