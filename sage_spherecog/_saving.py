@@ -54,7 +54,8 @@ def _matching_state(saved: MorseMatching) -> tuple[Any, ...]:
     matching, faces, names = saved._matching, saved._matching.faces, []
     if isinstance(faces, Cells):
         names = [faces.name(k, np.arange(n)) for k, n in enumerate(faces.f_vector)]
-    return saved._packed, matching.vector, *map(_stored, (faces.boundary, names, matching.steps))
+    tables = _stored(faces.boundary), _stored(names), _stored(matching.steps)
+    return saved._packed, matching.vector, *tables
 
 
 def _matching(packed: PackedComplex, vector: tuple[int, ...], *stored: Any) -> MorseMatching:

@@ -1,6 +1,6 @@
 """The steps, their order and their names. Options, help and messages are made from this table."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from enum import Enum, auto
 from functools import cache
 from typing import NamedTuple
