@@ -486,7 +486,7 @@ cdef class Moving:
     cdef int32_t named_cell(self, name) except -1:
         require(
             type(name) is list and len(name) == 2
-            and all([type(part) is int and 0 <= part < INT32_MAX for part in name]),
+            and is_index(name[0]) and is_index(name[1]),
             "the proof names a face that does not exist",
         )
         return self.cell(self.find(name[0], name[1]), name[1])
@@ -502,6 +502,10 @@ cdef class Moving:
         for i in range(self.corners):
             if face.mask >> i & 1 and face.mask != 1 << i:
                 cofaces[self.cell(face.slot, face.mask ^ 1 << i)] += change
+
+
+cdef inline bint is_index(value) except -1:
+    return type(value) is int and 0 <= value < INT32_MAX
 
 
 cdef inline Map ending_in(int corner) noexcept nogil:

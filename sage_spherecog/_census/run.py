@@ -117,18 +117,17 @@ class Census:
             self._occurrences[number] += 1
         # The seed depends on the item alone, not on its position or its worker.
         seed = derive(self._seed, number >> 64) >> 64 - _SEED_BITS
-        limit = limits._chosen_limit
         job = Job(
-            name,
-            given,
-            digest,
-            repeat,
-            seed,
-            self._settings,
-            self._certificate,
-            limit,
-            self._seed,
-            self._check,
+            name=name,
+            input=given,
+            digest=digest,
+            repeat=repeat,
+            seed=seed,
+            settings=self._settings,
+            certificate=self._certificate,
+            memory_limit=limits._chosen_limit,
+            census=self._seed,
+            check=self._check,
         )
         entry = _Entry(job, size, name=name, errors=errors or None)
         if self._ledger is not None and (

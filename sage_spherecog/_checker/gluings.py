@@ -6,18 +6,24 @@ its name is its least member ``(simplex, mask, ..., mask)``.
 
 from collections import Counter, defaultdict
 from collections.abc import Collection
+from contextlib import suppress
 from functools import cache, cached_property
 from math import comb
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._complexes.gluing import Gluing
+from .._kernels.checker.gluing import Improper, Moving, glued
 from .._kernels.checker.subdivision import Chains
 from .._kernels.watch import Watch
 from .._runtime import limits
 from .._runtime.types import IntArray
 from .poset import Poset
 from .witness import Cell
+
+BYTES_PER_SIMPLEX = 1000
 
 
 class Subdivided(Poset):
@@ -43,6 +49,24 @@ class Subdivided(Poset):
             chains.join(*join)
         return chains.cells()
 
+    def unsubdivided(self) -> Moving | None:
+        """Return the gluing itself, if it is made of tetrahedra alone, or pentachora, and closed.
+
+        A face that is glued to itself makes it ``Improper``.
+        """
+        sizes, joins = self.gluing.sizes, self.gluing.joins
+        if set(sizes) not in ({4}, {5}) or not joins:
+            return None
+        rows = np.array([(s, t, *image) for s, t, image in joins], np.int32)
+        return closed_gluing(len(sizes), rows, self.watch)
+
+    def euler_characteristic(self) -> int:
+        """If no face is glued to itself, the gluing's own faces are the cells of a CW complex."""
+        with suppress(Improper):
+            if (own := self.unsubdivided()) is not None:
+                return sum((-1) ** k * count for k, count in enumerate(own.f_vector()))
+        return super().euler_characteristic()
+
     def link(self, cell: Cell) -> Poset:
         link = super().link(cell)
         if len(cell) == 2 and cell[1].bit_count() == 1:
@@ -67,6 +91,12 @@ class Subdivided(Poset):
         for centre, corner in self.table(1)[np.flatnonzero(first & (first - 1) == 0)].tolist():
             spokes[vertices[centre]].append(vertices[corner])
         return spokes
+
+
+def closed_gluing(count: int, joins: NDArray[Any], watch: Watch) -> Moving | None:
+    """Return so many simplices with these joins, unless a facet has no partner or several."""
+    limits.require(BYTES_PER_SIMPLEX * count, "moves on a gluing")
+    return glued(joins.shape[1] - 2, count, joins.astype(np.int32), watch)
 
 
 @cache

@@ -13,16 +13,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._complexes.gluing import Gluing
-from .._kernels.checker.gluing import Improper, Moving, glued
-from .._kernels.watch import Watch
+from .._kernels.checker.gluing import Improper, Moving
 from .._runtime import limits
 from . import morse
 from .complexes import Complex
 from .forms import FORMS
-from .gluings import Subdivided
+from .gluings import BYTES_PER_SIMPLEX, Subdivided, closed_gluing
 from .witness import Node, Refusal, as_cell, as_integer, as_list, field, require
 
-_BYTES_PER_SIMPLEX, _BYTES_PER_MOVE = 1000, 250
+_BYTES_PER_MOVE = 250
 _MOVES_AT_A_TIME = 2**14
 
 #: The claims, answers and rules for which ``reduce`` needs no subdivision.
@@ -73,7 +72,7 @@ def reduce(
     if (claim, answer, rule) not in _REDUCIBLE or not (is_about_links or _is_own(proof)):
         return None
     try:
-        moving = _of_gluing(K.gluing, K.watch)
+        moving = K.unsubdivided()
     except Improper:
         return None
     with _refusing():
@@ -164,7 +163,7 @@ def _play(moving: Moving, moves: Any, collapses: bool) -> None:
     except OverflowError:
         raise Refusal("the proof names a face that does not exist") from None
     for done in range(0, len(codes), _MOVES_AT_A_TIME):
-        limits.require(_BYTES_PER_SIMPLEX * len(moving) + _BYTES_PER_MOVE * done, "the moves")
+        limits.require(BYTES_PER_SIMPLEX * len(moving) + _BYTES_PER_MOVE * done, "the moves")
         moving.play(codes[done : done + _MOVES_AT_A_TIME], collapses)
 
 
@@ -180,30 +179,17 @@ def _as_gluing(moving: Moving) -> Gluing:
     return Gluing((moving.corners,) * len(moving), moving.joins())
 
 
-def _of_gluing(gluing: Gluing, watch: Watch) -> Moving | None:
-    """Return a gluing that is made of tetrahedra alone, or of pentachora, if it is closed."""
-    if set(gluing.sizes) not in ({4}, {5}) or not gluing.joins:
-        return None
-    joins = np.array([(s, t, *image) for s, t, image in gluing.joins], np.int32)
-    return _glued(len(gluing.sizes), joins, watch)
-
-
-def _glued(count: int, joins: NDArray[Any], watch: Watch) -> Moving | None:
-    limits.require(_BYTES_PER_SIMPLEX * count, "moves on a gluing")
-    return glued(joins.shape[1] - 2, count, joins.astype(np.int32), watch)
-
-
 def _start(K: Complex, node: Node) -> Moving:
     require(K.dimension in (3, 4), "moves on gluings are for the dimensions 3 and 4")
     start = field(node, "start")
     require(start in ("facets", "simplices"), "the moves start from no known gluing")
     moving = None
     if start == "simplices" and isinstance(K, Subdivided):
-        moving = _of_gluing(K.gluing, K.watch)
+        moving = K.unsubdivided()
     if moving is None:
         require(K.is_pure() and K.partners().min() >= 0, "the facets are not glued in pairs")
         count, joins = _facets(K) if start == "facets" else _own_simplices(K)
-        moving = _glued(count, joins, K.watch)
+        moving = closed_gluing(count, joins, K.watch)
     if moving is None:
         raise Refusal("the facets are not glued in pairs")
     return moving

@@ -101,7 +101,15 @@ class GluingSubject(CellSubject):
         return None if self.pairing else super().impurity()
 
     def bad_ridge(self, boundary: bool = False, for_links: bool = False) -> Evidence | None:
-        return None if for_links and self.pairing else super().bad_ridge(boundary, for_links)
+        return None if self.pairing else super().bad_ridge(boundary, for_links)
+
+    def disconnection(self) -> Evidence | None:
+        if self.pairing and self.pairing.is_connected():
+            return None
+        return super().bad_ridge() or super().disconnection()
+
+    def known_euler(self) -> int:
+        return self.pairing.euler_characteristic() if self.pairing else super().known_euler()
 
     def coned(self) -> Subject | None:
         return None if self.pairing else super().coned()

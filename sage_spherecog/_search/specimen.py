@@ -3,21 +3,13 @@
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from .._complexes.packed import PackedComplex
 from .._kernels.watch import Watch
 from .._runtime.progress import Bar
 from .._runtime.types import Proof
 from .._topology.gluings.descent import Descent, Leg, way_down
-from .._topology.gluings.tables import (
-    LARGEST,
-    Table,
-    gluing_of_table,
-    table_of_facets,
-    table_of_gluing,
-)
-from .._topology.morse.homology import good_matching, reduced_homology
+from .._topology.gluings.tables import LARGEST, Table, gluing_of_table, table_of_gluing
+from .._topology.morse.homology import good_matching, reduced_groups
 from .._topology.moves.position import Position, way_to
 from .._topology.pieces import pieces
 from .inquiry import Inquiry, LinkEntry
@@ -85,7 +77,7 @@ class Specimen:
             part = self.reaching(*self.small)
         subject = self._question(packed).subject
         matching = good_matching(subject.faces(), self._watch)
-        value = tuple(reduced_homology(matching, self._watch))
+        value = tuple(reduced_groups(matching, self._watch))
         self.invariants["homology"] = Invariant(
             value, "homologies", part, subject.name_steps(matching)
         )
@@ -97,11 +89,8 @@ class Specimen:
         if self.packed._gluing is not None:
             table = table_of_gluing(self.packed._gluing)
         else:
-            facets, faces = self.packed._blocks[0], self._question(self.packed).subject.faces
-            fits = len(facets) <= LARGEST
-            table = (
-                table_of_facets(faces().boundary[-1][np.lexsort(facets.T[::-1])]) if fits else None
-            )
+            subject = self._question(self.packed).subject
+            table = subject.glued_facets() if subject.size <= LARGEST else None
         if table is not None:
             descent = Descent(table, self.seed)
             while effort and descent.size > _SMALL and descent.idle_legs < _MOST_IDLE_LEGS:

@@ -9,7 +9,9 @@ from numpy.typing import NDArray
 
 from .._complexes.faces import Faces
 from .._complexes.witnesses import Names, Steps
+from .._kernels.ridges import first_unreached
 from .._runtime.types import IntArray, Proof
+from .._topology.gluings.tables import Table, table_of_facets
 from .._topology.morse.matching import STRATEGIES, Matching, collapse
 from .evidence import Evidence, Findings
 from .inquiry import FaceName, Inquiry
@@ -66,6 +68,13 @@ class Subject(ABC):
         manifold, and will turn to the links next.
         """
 
+    def disconnection(self) -> Evidence | None:
+        """Return two facets that no path through ridges joins, once ``bad_ridge`` has passed."""
+        if (apart := first_unreached(self.neighbours, self.watch)) is None:
+            return None
+        facets = self.name_facets(np.array([0, apart]))
+        return Evidence(False, {"rule": "disconnected", "facets": facets})
+
     @abstractmethod
     def coned(self) -> "Subject | None":
         """Return this with a cone on its boundary, if ``bad_ridge`` has found that it has one."""
@@ -97,6 +106,12 @@ class Subject(ABC):
     def name_steps(self, matching: Matching) -> Callable[[], Steps]:
         """Return the witness of a matching, to be written out on demand."""
         return lambda: Steps(self.name_levels(), matching.steps)
+
+    def glued_facets(self) -> Table:
+        """Return the facets of a closed pseudomanifold as a gluing, in the order of their names."""
+        names = self.name_facets(np.arange(self.size))
+        order = sorted(range(self.size), key=names.__getitem__)
+        return table_of_facets(self.faces().boundary[-1][order])
 
     def first_work(self) -> int:
         """Return the budget of the first round, about the cost of a Morse round with its faces."""

@@ -11,14 +11,19 @@ import numpy as np
 import pytest
 from gluing_examples import delta, in_regina, random_gluing, signature, simplex_boundary
 
-from sage_spherecog import Certificate, is_combinatorial_manifold, is_pl_sphere
+from sage_spherecog import Certificate, PackedComplex, is_combinatorial_manifold, is_pl_sphere
 from sage_spherecog._checker import claims, pachner
 from sage_spherecog._checker.gluings import Subdivided
 from sage_spherecog._checker.witness import Refusal
+from sage_spherecog._complexes.cells import subdivide
 from sage_spherecog._complexes.gluing import Gluing, facet_join
 from sage_spherecog._complexes.signature import decode
 from sage_spherecog._kernels.checker.gluing import Improper
 from sage_spherecog._kernels.watch import Watch
+from sage_spherecog._runtime.progress import Bar
+from sage_spherecog._search.cell_subject import GluingSubject
+from sage_spherecog._search.inquiry import Inquiry
+from sage_spherecog._search.schedule import Search
 
 OPEN_CASE = "eLAQcabcdcdd5aaaIb3a5aZbtb"
 STILL_OPEN = "eAMPcaabcddd+aoa+aAa8aQara"
@@ -33,7 +38,7 @@ def code(kind, simplex, mask):
 
 
 def moved(gluing, *moves):
-    moving = pachner._of_gluing(gluing, Watch())
+    moving = Subdivided(gluing, Watch()).unsubdivided()
     moving.play(np.array(moves, np.int64), True)
     return moving
 
@@ -103,6 +108,22 @@ def test_twisted_faces_are_those_that_regina_finds():
                 moved(gluing)
         else:
             assert moved(gluing).f_vector() == T.fVector()
+    assert seen == {True, False}
+
+
+def test_the_euler_characteristic_of_a_gluing_is_that_of_its_subdivision():
+    """Both sides count the gluing's own faces where they may, which a twisted face forbids."""
+    rng, seen = random.Random(3), set()
+    for _ in range(60):
+        gluing = random_gluing(rng, rng.choice([3, 4]), 2)
+        counts = subdivide(gluing, Watch()).f_vector
+        expected = sum((-1) ** k * count for k, count in enumerate(counts))
+        subject = GluingSubject(
+            gluing, Inquiry(PackedComplex(gluing), Watch(), Search, 1, Bar(False))
+        )
+        assert Subdivided(gluing, Watch()).euler_characteristic() == expected
+        assert subject.known_euler() == expected
+        seen.add(subject.pairing is None)
     assert seen == {True, False}
 
 

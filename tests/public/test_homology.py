@@ -314,7 +314,7 @@ def test_a_witness_for_every_group_that_is_not_zero(either_matrix):
         K = PackedComplex([[0], *random_complex(rng)])
         faces = faces_of(K, Watch())
         matching = collapse(faces, "random-random", 0, Watch())
-        groups = homology.reduced_homology(matching, Watch())
+        groups = list(homology.reduced_groups(matching, Watch()))
         if any(group.rank or group.torsion for group in groups):
             first = next((k, g) for k, g in enumerate(groups) if g != homology.Group(0))
             proof = homology_proof(matching, *first, lambda *at, f=faces: f.vertices(*at).tolist())

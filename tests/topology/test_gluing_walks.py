@@ -9,6 +9,7 @@ from gluing_examples import delta, in_regina, proved, random_gluing, signature, 
 
 from sage_spherecog import is_pl_ball, is_pl_sphere
 from sage_spherecog._checker import pachner
+from sage_spherecog._checker.gluings import Subdivided
 from sage_spherecog._complexes.gluing import Gluing, as_gluing, facet_join
 from sage_spherecog._complexes.signature import decode
 from sage_spherecog._driver import decide
@@ -33,7 +34,7 @@ def test_the_checker_follows_every_leg_to_the_same_gluing(text, dimension):
     table, kinds = table_of_gluing(decode(text, dimension)), set()
     homology = in_regina(gluing_of_table(table)).homology()
     for seed in range(150):
-        replay = pachner._of_gluing(gluing_of_table(table), Watch())
+        replay = Subdivided(gluing_of_table(table), Watch()).unsubdivided()
         table, log, first, _ = heat_and_cool(table, seed, seed % 4, 6, 300, 9, seed % 20, Watch())
         moves = np.frombuffer(log, np.int64)
         replay.play(moves, True)

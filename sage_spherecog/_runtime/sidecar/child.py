@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import gc
 import importlib
 import os
 import pickle
@@ -32,7 +33,10 @@ def frame(message: object) -> bytes:
 
 @functools.cache
 def _namespace(module: str, file: str | None) -> dict[str, Any]:
-    return vars(importlib.import_module(module)) if file is None else runpy.run_path(file)
+    names = vars(importlib.import_module(module)) if file is None else runpy.run_path(file)
+    # What an import loads stays for ever, and Sage is much for the collector to visit each time.
+    gc.freeze()
+    return names
 
 
 def _reply(request: bytes) -> bytes:

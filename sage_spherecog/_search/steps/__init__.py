@@ -44,8 +44,8 @@ class Row(NamedTuple):
 
 SPHERE_STEPS = [
     Row("bistellar", Shrinking, Stage.OPENING, shrinks=True),
-    Row("bistellar", ShortWalk, Stage.OPENING),
     Row("elementary", Elementary, Stage.OPENING),
+    Row("bistellar", ShortWalk, Stage.OPENING),
     Row("shelling", Shelling, share=1 / 8),
     Row("homology", FaceCount),
     Row("homology", Homology),

@@ -1,8 +1,5 @@
 """The checks that always run: purity, ridges, connectedness, and the dimensions up to 2."""
 
-import numpy as np
-
-from ..._kernels.ridges import first_unreached
 from ..evidence import Evidence
 from .step import Step
 
@@ -12,11 +9,9 @@ class Elementary(Step):
 
     def attempt(self, work: int, seed: int) -> Evidence | None:
         subject = self.subject
-        if (defect := subject.impurity() or subject.bad_ridge()) is not None:
+        defect = subject.impurity() or subject.bad_ridge() or subject.disconnection()
+        if defect is not None:
             return defect
-        if (apart := first_unreached(subject.neighbours, subject.watch)) is not None:
-            facets = subject.name_facets(np.array([0, apart]))
-            return Evidence(False, {"rule": "disconnected", "facets": facets})
         if (euler := subject.known_euler()) not in (None, 1 + (-1) ** subject.dimension):
             return Evidence(False, {"rule": "euler", "characteristic": euler})
         # Undoing a pinch raises the characteristic of a connected surface, which is at most 2.

@@ -10,7 +10,7 @@ from ..._topology.groups import gap
 from ..._topology.groups.actions import action_proof
 from ..._topology.groups.quotients import QuotientSearch
 from ..._topology.groups.shortest import Candidate, ShortestPresentation
-from ..._topology.morse.homology import Group, reduced_homology
+from ..._topology.morse.homology import Group, reduced_groups
 from ..evidence import Evidence
 from .step import Step
 
@@ -122,7 +122,7 @@ class FundamentalGroup(Step):
     def _accept(self, best: Candidate, cosets: int, generator: int) -> None:
         subject = self.subject
         if subject.findings.homology_sphere is None:
-            groups = reduced_homology(subject.best_matching or best.matching, subject.watch)
+            groups = list(reduced_groups(subject.best_matching or best.matching, subject.watch))
             subject.findings.homology_sphere = groups == [Group(0)] * subject.dimension + [Group(1)]
         subject.findings.simply_connected = True
         self.triviality = {

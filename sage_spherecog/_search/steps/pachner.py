@@ -3,12 +3,10 @@
 import math
 from functools import partial
 
-import numpy as np
-
 from ..._runtime.options import derive
 from ..._topology.gluings.descent import Descent, moves_node
 from ..._topology.gluings.journey import Journey
-from ..._topology.gluings.tables import LARGEST, gluing_of_table, table_of_facets
+from ..._topology.gluings.tables import LARGEST, gluing_of_table
 from ..._topology.gluings.walk import LARGEST_CANONICAL, leg_work
 from ..cell_subject import GluingSubject
 from ..evidence import Evidence
@@ -17,7 +15,7 @@ from ..subject import Shrunk
 from .step import Step
 
 _ENDLESS_WORK_UNIT = 2**13
-_SHORT_WALK_LEGS = 2
+_SHORT_WALK_LEGS = 16
 _MOST_IDLE_LEGS = 20
 _LEAST_WORK_PER_START = 10**7
 
@@ -53,9 +51,7 @@ class Pachner(Step):
         # Bistellar moves have had as much work by then, so they have stalled.
         if subject.size > LARGEST or work < leg_work(subject.size):
             return None
-        names = subject.name_facets(np.arange(subject.size))
-        ridges = subject.faces().boundary[-1][sorted(range(subject.size), key=names.__getitem__)]
-        return Journey(table_of_facets(ridges), "facets", seed, walks)
+        return Journey(subject.glued_facets(), "facets", seed, walks)
 
 
 class ShortWalk(Pachner):
@@ -65,7 +61,7 @@ class ShortWalk(Pachner):
         subject = self.subject
         if not isinstance(subject, GluingSubject) or subject.inquiry.effort < 1:
             return None
-        if subject.dimension != 4 or not subject.pairing or not subject.pairing.is_connected():
+        if subject.dimension != 4 or not subject.pairing:
             return None
         return super().attempt(_SHORT_WALK_LEGS * leg_work(0), seed)
 

@@ -69,11 +69,6 @@ def reduced_groups(matching: Matching, watch: Watch, work: float = math.inf) -> 
         below = above
 
 
-def reduced_homology(matching: Matching, watch: Watch) -> list[Group]:
-    """Return all the reduced integer groups of a non-empty complex."""
-    return list(reduced_groups(matching, watch))
-
-
 def _boundary_form(
     matching: Matching, k: int, characteristic: int | None, work: float, watch: Watch
 ) -> SmithForm:
