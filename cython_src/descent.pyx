@@ -11,7 +11,7 @@ from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint32_t, uint64_t
 from libcpp.map cimport map as ordered_map
 from libcpp.vector cimport vector
 
-from sage_spherecog._kernels.common cimport Random, below, lowest_bit, next64, seeded
+from sage_spherecog._kernels.common cimport Random, below, seeded
 from sage_spherecog._kernels.pairing cimport Pairing, Simplex, as_bytes
 from sage_spherecog._kernels.watch cimport Watch
 
@@ -23,41 +23,29 @@ cdef enum:
     WORK_PER_TRIAL = 4
     WORK_PER_COLLAPSE = 50
 
-# Those of a tetrahedron come first.
-cdef int[10] EDGES = [3, 5, 6, 9, 10, 12, 17, 18, 20, 24]
-
 
 cdef int stir(
     Pairing gluing, Random* random, Heat heat, int64_t trials, int64_t moves
 ) except -1 nogil:
     """Go on until the ``trials`` or the ``moves`` are used up."""
     cdef const Simplex* at
-    cdef uint64_t bits
-    cdef uint32_t chance
-    cdef int32_t simplex
-    cdef int edges = gluing.corners * (gluing.corners - 1) // 2, edge, a, b
+    cdef Trial trial
     while moves and trials:
         if trials & 1023 == 0:
             gluing.watch.check()
         trials -= 1
-        bits = next64(random)
-        simplex = (bits >> 32) * gluing.simplices.size() >> 32
-        edge = EDGES[(bits >> 17 & 0x7FFF) * edges >> 15]
-        a, b, chance = lowest_bit(edge), lowest_bit(edge & (edge - 1)), bits & 0xFFFF
-        if bits >> 16 & 1:
-            a, b = b, a
-        at = &gluing.simplices[simplex]
-        if chance < heat.rate:
+        trial = draw(gluing, random)
+        at = &gluing.simplices[trial.simplex]
+        if trial.chance < heat.rate:
             if gluing.simplices.size() < heat.ceiling:
-                moves -= gluing.flip(simplex, gluing.whole ^ 1 << a)
-        elif at.neighbour[a] == at.neighbour[b]:
-            if at.gluing[a] == at.gluing[b]:
-                moves -= gluing.flatten(simplex, a, heat.fewest_vertices)
-        elif gluing.vertices > heat.fewest_vertices and 0xFFFF - chance < heat.merging:
-            moves -= gluing.flatten(simplex, a, heat.fewest_vertices)
-        elif at.neighbour[b] == gluing.simplices[at.neighbour[a]].neighbour[
-                gluing.tables.corner[at.gluing[a]][b]]:
-            moves -= gluing.flip(simplex, gluing.whole ^ edge)
+                moves -= gluing.flip(trial.simplex, gluing.whole ^ 1 << trial.a)
+        elif at.neighbour[trial.a] == at.neighbour[trial.b]:
+            if at.gluing[trial.a] == at.gluing[trial.b]:
+                moves -= gluing.flatten(trial.simplex, trial.a, heat.fewest_vertices)
+        elif gluing.vertices > heat.fewest_vertices and 0xFFFF - trial.chance < heat.merging:
+            moves -= gluing.flatten(trial.simplex, trial.a, heat.fewest_vertices)
+        elif has_degree_three(gluing, trial):
+            moves -= gluing.flip(trial.simplex, gluing.whole ^ 1 << trial.a ^ 1 << trial.b)
     return 0
 
 
@@ -65,11 +53,12 @@ cdef int64_t lose_vertices(
     Pairing gluing, Random* random, int vertices, int64_t sweeps
 ) except -1 nogil:
     """Try to collapse random edges, until only so many vertices are left. Return the work."""
-    cdef int edges = gluing.corners * (gluing.corners - 1) // 2
+    cdef Trial trial
     cdef int64_t trials = 0, most = sweeps * gluing.simplices.size()
     while trials < most and gluing.vertices > vertices:
         trials += 1
-        gluing.collapse(below(random, gluing.simplices.size()), EDGES[below(random, edges)])
+        trial = draw(gluing, random)
+        gluing.collapse(trial.simplex, 1 << trial.a | 1 << trial.b)
     return WORK_PER_COLLAPSE * trials
 
 

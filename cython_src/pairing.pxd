@@ -6,6 +6,7 @@ from sage_spherecog._kernels.watch cimport Watch
 
 cdef enum:
     CORNERS = 5  # at most
+    EDGES = 10
     MASK = 31
     PERMUTATIONS = 120
     FLATTEN = 32  # the flag in the code of a move
@@ -16,6 +17,7 @@ cdef struct Simplex:
     int32_t neighbour[CORNERS]
     Permutation gluing[CORNERS]
     int32_t vertex[CORNERS]  # a label, which ``Pairing.merged`` leads to the vertex
+    int32_t edge[EDGES]  # labels that only the ``levelling`` kernel sets and reads
     int32_t name
 
 cdef struct Tables:
@@ -25,6 +27,8 @@ cdef struct Tables:
     Permutation inverse[PERMUTATIONS]
     Permutation ending_in[CORNERS]  # the other corners in order, and then this one
     Permutation swap[CORNERS][8]
+    uint8_t edge[EDGES]  # the masks, with those of a tetrahedron first
+    uint8_t edge_number[MASK + 1]
 
 
 @cython.final
@@ -36,6 +40,7 @@ cdef class Pairing:
     cdef int32_t next_name
     cdef readonly int32_t vertices
     cdef vector[int32_t] merged
+    cdef int32_t spokes[CORNERS]  # the labels for the edges from the next flip's apex
     cdef vector[int64_t] log
     # Classes of faces: ``marks[32 * simplex + mask]`` counts only if it exceeds ``forgotten``.
     cdef vector[int64_t] marks
@@ -59,6 +64,13 @@ cdef class Pairing:
     cdef int number_from(self, int32_t start, bint better) except -1 nogil
     cdef bytes moves(self)
     cpdef tuple renumbered(self, bint canonically)
+
+
+cdef inline int32_t root(int32_t* parent, int32_t node) noexcept nogil:
+    while parent[node] != node:
+        parent[node] = parent[parent[node]]
+        node = parent[node]
+    return node
 
 
 cdef bytes as_bytes(const vector[int32_t]& table)

@@ -44,6 +44,8 @@ cdef int fill_tables() except -1:
             swapped = list(range(CORNERS))
             swapped[a], swapped[b] = b, a
             S5.swap[a][b] = rank[tuple(swapped)]
+    for i, j in enumerate([j for j in range(MASK) if bit_count(j) == 2]):
+        S5.edge[i], S5.edge_number[j] = j, i
     return 0
 
 
@@ -165,6 +167,7 @@ cdef class Pairing:
         cdef Permutation into[CORNERS]
         cdef Permutation p
         cdef Simplex fresh
+        cdef Simplex* made
         cdef const Simplex* at
         cdef int count = 0, a, b, j
         for b in range(self.corners):
@@ -195,7 +198,11 @@ cdef class Pairing:
                 new[a], fresh.name = self.simplices.size(), self.next_name
                 self.next_name += 1
                 self.simplices.push_back(fresh)
-                self.simplices[new[a]].vertex[a] = apex
+                made = &self.simplices[new[a]]
+                made.vertex[a] = apex
+                for b in range(CORNERS):
+                    if b != a:
+                        made.edge[S5.edge_number[1 << a | 1 << b]] = self.spokes[b]
         # One at a time, each outer facet takes the place of an old one. If that was glued to
         # another old one, then the latter's heir will find the new facet there.
         for a in range(CORNERS):
@@ -487,13 +494,6 @@ cdef class Pairing:
                     + S5.product[S5.inverse[S5.ending_in[beyond]]][p])
             links[vertex].push_back(-1)
         return [(names[vertex], as_bytes(links[vertex])) for vertex in range(self.vertices)]
-
-
-cdef inline int32_t root(int32_t* parent, int32_t node) noexcept nogil:
-    while parent[node] != node:
-        parent[node] = parent[parent[node]]
-        node = parent[node]
-    return node
 
 
 cdef bytes as_bytes(const vector[int32_t]& table):

@@ -7,8 +7,8 @@ from .._complexes.packed import PackedComplex
 from .._kernels.watch import Watch
 from .._runtime.progress import Bar
 from .._runtime.types import Proof
-from .._topology.gluings.descent import Descent, Leg, way_down
-from .._topology.gluings.tables import LARGEST, Table, gluing_of_table, table_of_gluing
+from .._topology.gluings.descent import Descent, way_down
+from .._topology.gluings.tables import LARGEST, Leg, Table, gluing_of_table, table_of_gluing
 from .._topology.morse.homology import good_matching, reduced_groups
 from .._topology.moves.position import Position, way_to
 from .._topology.pieces import pieces

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from gluing_examples import delta, in_regina, proved, random_gluing, signature, simplex_boundary
 
-from sage_spherecog import is_pl_ball, is_pl_sphere
+from sage_spherecog import is_pl_ball, is_pl_homeomorphic, is_pl_sphere
 from sage_spherecog._checker import pachner
 from sage_spherecog._checker.gluings import Subdivided
 from sage_spherecog._complexes.gluing import Gluing, as_gluing, facet_join
@@ -15,6 +15,7 @@ from sage_spherecog._complexes.signature import decode
 from sage_spherecog._driver import decide
 from sage_spherecog._kernels.descent import heat_and_cool
 from sage_spherecog._kernels.excursion import travel
+from sage_spherecog._kernels.levelling import level
 from sage_spherecog._kernels.pairing import Pairing
 from sage_spherecog._kernels.watch import Watch
 from sage_spherecog._runtime.sage import Unknown
@@ -24,6 +25,8 @@ from sage_spherecog._topology.gluings.walk import WalkPool
 # Joswig, Lofano, Lutz and Tsuruga leave both open. Burke, Burton and Spreer settle the first.
 OPEN_CASE = "eLAQcabcdcdd5aaaIb3a5aZbtb"
 STILL_OPEN = "eAMPcaabcddd+aoa+aAa8aQara"
+# Its edges have the degrees 2, 2 and 56. Unbiased walks do not get it out of that in minutes.
+TRAPPED = "gALAPQaacddefeffyacaDbEbYavbIaSaHb5a"
 NOT_A_SPHERE = "gLALQQbacddfeeff0bba2aobrbtbba2ambba"
 
 
@@ -43,6 +46,40 @@ def test_the_checker_follows_every_leg_to_the_same_gluing(text, dimension):
     reached = in_regina(gluing_of_table(table))
     assert reached.isValid() and reached.isClosed() and reached.homology() == homology
     assert kinds == {-1, 0, 32}
+
+
+@pytest.mark.parametrize("text", [STILL_OPEN, TRAPPED, NOT_A_SPHERE])
+def test_a_levelling_knows_the_degrees_that_regina_finds_and_the_checker_follows_it(text):
+    table = table_of_gluing(decode(text, 4))
+    for seed in range(20):
+        replay = Subdivided(gluing_of_table(table), Watch()).unsubdivided()
+        table, log, first, degrees = level(table, seed, 150, 4, 3000, 0, 0, Watch())
+        assert degrees == sorted(e.degree() for e in in_regina(gluing_of_table(table)).edges())
+        replay.play(np.frombuffer(log, np.int64), False)
+        assert pachner._as_gluing(replay.renumbered(*first)) == gluing_of_table(table)
+
+
+def test_a_low_tolerance_lowers_the_highest_degree():
+    table = table_of_gluing(decode(TRAPPED, 4))
+
+    def highest(tolerance):
+        runs = (level(table, seed, tolerance, 24, 100_000, 0, 0, Watch()) for seed in range(10))
+        return sum(degrees[-1] for *_, degrees in runs)
+
+    assert highest(230) < 0.8 * highest(2**30)
+
+
+def test_tetrahedra_are_not_levelled():
+    with pytest.raises(ValueError, match="only pentachora"):
+        level(table_of_gluing(decode("bkaagj", 3)), 0, 150, 4, 10, 10, 0, Watch())
+
+
+def test_a_trapped_sphere_is_proved_and_is_matched_with_the_standard_one():
+    K, L = signature(TRAPPED, 4), signature("cPkbbbbaaaaaaaa", 4)
+    answer, why = is_pl_sphere(K, algorithm="bistellar", effort=1000, seed=1, certificate=True)
+    assert answer is True and why.verify(K)
+    answer, why = is_pl_homeomorphic(K, L, effort=10, seed=1, certificate=True)
+    assert answer is True and why.verify(K, L)
 
 
 def test_twisted_faces_are_those_that_regina_finds():

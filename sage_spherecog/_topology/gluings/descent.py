@@ -5,16 +5,14 @@ holds only a small part of the moves that were tried.
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
-
-import numpy as np
 
 from ..._kernels.descent import heat_and_cool
 from ..._kernels.watch import Watch
 from ..._runtime import limits
 from ..._runtime.options import derive
 from ..._runtime.types import Proof
-from .tables import BYTES_PER_SIMPLEX, LARGEST, Table, dimension_of, gluing_of_table, size_of
+from .levelling import Levelling
+from .tables import BYTES_PER_SIMPLEX, LARGEST, Leg, Table, dimension_of, gluing_of_table, size_of
 
 # Each leg draws one of each: how many vertices to add and then to lose; by which part to grow.
 _VERTICES = ((0, LARGEST), (0, LARGEST), (1, LARGEST), (1, 1), (2, 2), (1, 0), (0, 0), (2, 1))
@@ -23,20 +21,10 @@ _EXCESSES = (12, 6, 6, 3)
 _FEWEST_SWEEPS = 100
 _MOST_DOUBLINGS = 6
 _MOST_TRIALS = 2**24
+#: After so many legs without a gain, half of those on pentachora are a levelling, which is longer.
+_IDLE_LEGS_TO_LEVEL, _LEVELLING_FACTOR = 4, 8
 #: Legs that keep the size are dropped once they hold this many moves, and 100 for each simplex.
 _LONGEST_DRIFT = 200_000
-
-
-class Leg(NamedTuple):
-    """Moves on a gluing, as a kernel has logged them."""
-
-    moves: bytes
-    #: The simplex and the order of its corners from which the result is numbered again.
-    first: list[Any]
-
-    def to_data(self) -> dict[str, Any]:
-        """Return the form that a proof has."""
-        return {"moves": np.frombuffer(self.moves, np.int64), "first": self.first}
 
 
 def moves_node(start: str, legs: Sequence[Leg], result: Proof) -> Proof:
@@ -54,11 +42,11 @@ def way_down(start: str, end: Table, legs: Sequence[Leg]) -> Proof:
 class Descent:
     """A resumable search from ``start``. The moves keep the PL type if that is a manifold."""
 
-    def __init__(self, start: Table, seed: int) -> None:
+    def __init__(self, start: Table, seed: int, way_there: tuple[Leg, ...] = ()) -> None:
         limits.require(size_of(start) * BYTES_PER_SIMPLEX, "moves on a gluing")
         self._seed, self._taken = seed, 0
         #: The smallest gluing met, and the way to it. One value, so that Ctrl-C cannot part them.
-        self.best: tuple[Table, tuple[Leg, ...]] = start, ()
+        self.best: tuple[Table, tuple[Leg, ...]] = start, way_there
         # Where further legs have led without changing the size, and how many moves those hold.
         self._drift: tuple[Table, list[Leg], int] = start, [], 0
         #: The legs and the work since the last gain.
@@ -81,17 +69,23 @@ class Descent:
         excess = 2 + size // _EXCESSES[(dice >> 8) % len(_EXCESSES)] + (dice >> 16) % 8
         doublings = (dice >> 24) % (2 + min(self.idle_legs.bit_length(), _MOST_DOUBLINGS - 1))
         trials = min(size * _FEWEST_SWEEPS << doublings, _MOST_TRIALS) if self._taken else 0
-        end, moves, first, work = heat_and_cool(table, dice, new, excess, trials, lost, 0, watch)
+        way, work = [], 0
+        if dimension_of(table) == 4 and self.idle_legs >= _IDLE_LEGS_TO_LEVEL and dice >> 32 & 1:
+            levelling = Levelling(dice >> 33, min(_LEVELLING_FACTOR * trials, _MOST_TRIALS))
+            table, leg = levelling.take(table, watch)
+            way, work, new, lost, trials = [leg], levelling.work, 0, LARGEST, trials // 8
+        end, moves, first, cooling = heat_and_cool(table, dice, new, excess, trials, lost, 0, watch)
+        way, work = [*way, Leg(moves, first)], work + cooling
         self._taken += 1
         self.idle_legs += 1
         self.idle_work += work
         if size_of(end) < size:
-            self.best = end, (*self.best[1], *legs, Leg(moves, first))
+            self.best = end, (*self.best[1], *legs, *way)
             self._drift = end, [], 0
             self.idle_legs = self.idle_work = 0
         elif length > _LONGEST_DRIFT + 100 * size:
             self._drift = self.best[0], [], 0
         elif size_of(end) == size:
-            legs.append(Leg(moves, first))
-            self._drift = end, legs, length + len(moves) // 8
+            legs += way
+            self._drift = end, legs, length + sum(len(leg.moves) for leg in way) // 8
         return work

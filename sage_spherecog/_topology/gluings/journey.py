@@ -4,18 +4,21 @@ import numpy as np
 
 from ..._kernels.watch import Watch
 from ..._runtime.types import Proof
-from .descent import Descent, Leg, moves_node
-from .tables import Table, dimension_of, size_of
+from .descent import Descent, moves_node
+from .tables import Leg, Table, dimension_of, size_of
 from .walk import LARGEST_CANONICAL, Ending, Walk, WalkPool, leg_work
 
 #: Walks, which also play Morse rounds, shrink a gluing of this size as well as the descent does.
 _SMALL = 8
+#: But after this many legs they are in a trap, which the descent's levellings may get them out of.
+_LEGS_TO_TRAP = 24
 
 
 class Journey:
     """Each walk starts from the simpler gluing in which the one before has ended.
 
-    A large gluing also has a descent, and whenever that gets below them, the walks start afresh.
+    A large or trapped gluing also has a descent. Whenever that gets below the walks, they start
+    afresh.
 
     ``start`` tells the checker how to find ``table``: its complex has these ``"facets"``, or
     subdivides these ``"simplices"``. The proof holds if that complex is a combinatorial manifold.
@@ -23,8 +26,9 @@ class Journey:
 
     def __init__(self, table: Table, start: str, seed: int, pool: WalkPool) -> None:
         self._start, self._seed, self._pool = start, seed, pool
+        self._has_pentachora = dimension_of(table) == 4
         # The links in a census are a little larger, and a single walk proves them.
-        is_large = size_of(table) > (_SMALL if dimension_of(table) == 4 else LARGEST_CANONICAL)
+        is_large = size_of(table) > (_SMALL if self._has_pentachora else LARGEST_CANONICAL)
         self._descent = Descent(table, seed) if is_large else None
         self._way_down: tuple[Leg, ...] = ()
         self._walks = [Walk(table, seed)]
@@ -36,16 +40,24 @@ class Journey:
         """Go on with ``work`` more. Return the proof, once there is one."""
         self._work += work
         while self._work > 0:
-            descent, share = self._descent, self._work
-            if descent is not None and self._walks[-1].size > _SMALL:
+            walk, share = self._walks[-1], self._work
+            if walk.size <= _SMALL and self._descent and self._descent.size > walk.size:
+                self._descent = None
+            if (descent := self._descent) is not None and not descent.is_finished():
                 share = descent.take_leg(watch)
                 self._work -= share
-                if descent.size < self._walks[-1].size:
+                if descent.size < walk.size:
                     table, self._way_down = descent.best
                     self._walks, self._walk_work = [Walk(table, self._seed)], 0
                     continue
                 # A Morse round on a large gluing is hardly ever lucky.
                 share = share * LARGEST_CANONICAL // max(LARGEST_CANONICAL, descent.size)
+            elif descent is None and self._has_pentachora:
+                if (alone := _LEGS_TO_TRAP * leg_work(walk.size) - self._walk_work) <= 0:
+                    legs = [leg for ended in self._walks[:-1] for leg in ended.legs]
+                    self._descent = Descent(walk.start, self._seed, (*self._way_down, *legs))
+                    continue
+                share = min(share, alone)
             self._work -= share
             if (proof := self._walk(share, watch)) is not None:
                 return proof

@@ -13,8 +13,8 @@ from ..._kernels.descent import wander
 from ..._kernels.pairing import Pairing
 from ..._kernels.watch import Watch
 from ..._runtime.options import derive
-from .descent import Leg
-from .tables import Table, dimension_of, size_of
+from .levelling import Levelling
+from .tables import Leg, Table, dimension_of, size_of
 
 # Each stroll draws one of each. The hard classes of the census are left soonest by walks that keep
 # two vertices, and that spend as long at each size up to about eight simplices above the least.
@@ -24,12 +24,15 @@ _EXCESSES = (6, 8, 8, 10, 10, 14)
 _SLACK = 2
 _SHORTEST_PERIOD, _PERIOD_PER_SIMPLEX, _FEWEST_SAMPLES = 500, 40, 8
 _WORK_PER_TRIAL = 8
+#: Most long strolls through pentachora begin with a levelling. A short one would not get far.
+_FEWEST_TRIALS_TO_LEVEL = 60_000
 
 
 class Stroll(NamedTuple):
-    """A walk from a place, with the arguments of the kernel."""
+    """A walk from a place, perhaps after a levelling, with the arguments of the kernel."""
 
     start: "Place"
+    levelling: Levelling | None
     seed: int
     vertices: int
     rate: int
@@ -41,13 +44,25 @@ class Stroll(NamedTuple):
     @property
     def work(self) -> int:
         """An estimate of its cost."""
-        return _WORK_PER_TRIAL * self.period * self.samples
+        own = _WORK_PER_TRIAL * self.period * self.samples
+        return own + (self.levelling.work if self.levelling else 0)
 
     def take(self, watch: Watch) -> list["Place"]:
         """Return the places on the way."""
         start = self.start
-        met = wander(start.table, *self[1:], self.samples, watch)[0]
+        met = wander(self._set_out(watch)[0], *self[2:], self.samples, watch)[0]
         return [Place(table, start.origin, self, at, start.depth + at + 1) for table, at in met]
+
+    def legs_to(self, sample: int, watch: Watch) -> list[Leg]:
+        """Take it again, and return the way to one of its samples."""
+        table, legs = self._set_out(watch)
+        return [*legs, Leg(*wander(table, *self[2:-1], 0, sample, watch)[1:])]
+
+    def _set_out(self, watch: Watch) -> tuple[Table, list[Leg]]:
+        if self.levelling is None:
+            return self.start.table, []
+        table, leg = self.levelling.take(self.start.table, watch)
+        return table, [leg]
 
 
 class Place(NamedTuple):
@@ -72,7 +87,7 @@ class Place(NamedTuple):
         """Return the way from the input, by taking its strolls again."""
         place, legs = self, []
         while isinstance(way := place.way, Stroll):
-            legs.append(Leg(*wander(way.start.table, *way[1:-1], 0, place.sample, watch)[1:]))
+            legs += reversed(way.legs_to(place.sample, watch))
             place = way.start
         return way + legs[::-1]
 
@@ -103,7 +118,7 @@ class Region:
 
     def plan(self, seed: int, trials: int, watch: Watch) -> Stroll:
         """Return a stroll of about so many trials."""
-        dice = [derive(seed, i) for i in range(6)]
+        dice = [derive(seed, i) for i in range(7)]
         least, sizes = self.least_size, sorted(self.places)
         places = self.places[sizes[dice[0] % len(sizes)]]
         # Of two, the one with the shorter proof.
@@ -112,8 +127,12 @@ class Region:
         usual, own = dimension_of(start.table) - 2, Pairing(start.table, watch).vertices
         vertices = (usual, usual, usual, max(usual, own), max(usual, own), own + 1)[dice[3] % 6]
         period = max(_SHORTEST_PERIOD, _PERIOD_PER_SIMPLEX * least)
+        levelling = None
+        if usual == 2 and trials >= _FEWEST_TRIALS_TO_LEVEL and dice[6] % 4:
+            levelling, trials = Levelling(dice[6] >> 2, trials), trials // 8
         return Stroll(
             start,
+            levelling,
             seed,
             vertices,
             rate=_RATES[dice[4] % len(_RATES)],

@@ -3,6 +3,7 @@
 from array import array
 from functools import cache
 from itertools import permutations
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,18 @@ BYTES_PER_SIMPLEX = 3000
 
 _RANK = {p: rank for rank, p in enumerate(permutations(range(5)))}
 _NO_FACET, _UNGLUED = -1, -2
+
+
+class Leg(NamedTuple):
+    """Moves on a gluing, as a kernel has logged them."""
+
+    moves: bytes
+    #: The simplex and the order of its corners from which the result is numbered again.
+    first: list[Any]
+
+    def to_data(self) -> dict[str, Any]:
+        """Return the form that a proof has."""
+        return {"moves": np.frombuffer(self.moves, np.int64), "first": self.first}
 
 
 def size_of(table: Table) -> int:

@@ -16,8 +16,7 @@ from typing import Any, NamedTuple
 from ..._kernels.excursion import travel
 from ..._kernels.watch import Watch
 from ..._runtime.options import derive
-from .descent import Leg
-from .tables import Table, size_of
+from .tables import Leg, Table, size_of
 
 _HOT_SAMPLES, _COLD_SAMPLES = 20, 5
 _WORK_PER_MOVE = 200
@@ -52,7 +51,7 @@ class Walk:
     """The walk from one gluing. It may be interrupted at any time."""
 
     def __init__(self, start: Table, seed: int, shared: bool = False) -> None:
-        self._start, self._seed, self._shared = start, seed, shared
+        self.start, self._seed, self._shared = start, seed, shared
         self.size = size_of(start)
         # The number of a leg, and the places from which it and the later ones set out.
         self._trail = 0, [start]
@@ -68,9 +67,9 @@ class Walk:
             if reached is None or self._is_progress(reached, number):
                 route = _shortest_way(places, first)
                 self._ending = Ending(number + 1, route, reached, moves, outcome)
-                self._trail = number + 1, [self._start]
+                self._trail = number + 1, [self.start]
             elif len(places) == _LONGEST_TRAIL:
-                self._trail = number + 1, [self._start]
+                self._trail = number + 1, [self.start]
             else:
                 places.append(reached)
         return self._ending if self._ending.legs <= legs else None
@@ -85,9 +84,9 @@ class Walk:
 
     def _is_progress(self, reached: Table, number: int) -> bool:
         """Among gluings of one size, walks drain towards the least table, where they meet."""
-        if len(reached) != len(self._start) or self.size > LARGEST_CANONICAL:
-            return len(reached) < len(self._start)
-        return reached < self._start if self._shared else number >= _LEGS_ALONE
+        if len(reached) != len(self.start) or self.size > LARGEST_CANONICAL:
+            return len(reached) < len(self.start)
+        return reached < self.start if self._shared else number >= _LEGS_ALONE
 
     def _travel(self, place: Table, number: int, watch: Watch) -> tuple[Table | None, bytes, Any]:
         seed, ceiling = derive(self._seed, number), max(18, 12 + self.size + self.size // 8)
