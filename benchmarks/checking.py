@@ -2,8 +2,7 @@
 
 import os
 import statistics
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,21 +15,15 @@ from sage_spherecog._kernels.watch import Watch
 from sage_spherecog._topology.moves.position import Position
 
 from . import spheres
-from .measuring import duration, isolated, print_table
+from .measuring import duration, isolated, print_table, timed
 from .ratios import SIZES
 
 RUNS = 5
 LONG_PROOF = 2_000_000
 
 
-def _timed(call: Callable[[], Any]) -> tuple[float, Any]:
-    start = time.perf_counter()
-    result = call()
-    return time.perf_counter() - start, result
-
-
 def _accepted_in(why: Certificate, K: Any) -> float:
-    seconds, refusal = _timed(partial(why.refusal, K))
+    seconds, refusal = timed(partial(why.refusal, K))
     assert refusal is None, refusal
     return seconds
 
@@ -45,7 +38,7 @@ def _measure(facets: Any, algorithm: str | None) -> list[float]:
 
     times = []
     for seed in range(RUNS):
-        searched, (K, why) = _timed(partial(search, seed))
+        searched, (K, why) = timed(partial(search, seed))
         times.append((searched, _accepted_in(why, K), _accepted_in(why, facets)))
     return list(map(statistics.median, zip(*times, strict=True)))
 

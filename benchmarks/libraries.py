@@ -25,7 +25,7 @@ from sage_spherecog._topology.morse.boundary import Sparse, level_matrix
 from sage_spherecog._topology.morse.homology import good_matching
 from sage_spherecog._topology.morse.smith import smith_form
 
-from .measuring import duration, isolated, print_table
+from .measuring import duration, isolated, print_table, timed
 
 # Each search is the largest that finds nothing and takes us at most so many reads of a table.
 READS = 2 * 10**7
@@ -111,19 +111,13 @@ def _elimination(matrix: Sparse) -> Task:
     return Task(ours, peers)
 
 
-def _timed(call: Callable[[], Any]) -> tuple[float, Any]:
-    start = time.process_time()
-    result = call()
-    return time.process_time() - start, result
-
-
 def _rows(name: str, tasks: list[Task], limit: float) -> Iterator[list[str]]:
-    ours = [min(_timed(task.ours) for _ in range(3)) for task in tasks]
+    ours = [min(timed(task.ours, time.process_time) for _ in range(3)) for task in tasks]
     for peer in tasks[0].peers:
         tasks[0].peers[peer]()  # the library loads itself once
         ratios, total, cut_short = [], 0.0, False
         for task, (own, expected) in zip(tasks, ours, strict=True):
-            outcome = isolated(partial(_timed, task.peers[peer]), limit)
+            outcome = isolated(partial(timed, task.peers[peer], time.process_time), limit)
             # A peer that passes the limit counts as having taken just that long.
             seconds, result = outcome or (limit, expected)
             assert result == expected, f"{peer} disagrees"

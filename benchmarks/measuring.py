@@ -5,7 +5,8 @@ import multiprocessing
 import re
 import statistics
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -24,6 +25,21 @@ def isolated(function: Callable[[], Result], limit: float) -> Result | None:
     finally:
         child.kill()
         child.join()
+
+
+def on_each_core(function: Callable[[Any], Result], items: Iterable[Any]) -> Iterator[Result]:
+    """Yield the results in order. For long runs on one core, which would else take an hour."""
+    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("fork")) as pool:
+        yield from pool.map(function, items)
+
+
+def timed(
+    call: Callable[[], Result], clock: Callable[[], float] = time.perf_counter
+) -> tuple[float, Result]:
+    """Return the time of one call, and its result."""
+    start = clock()
+    result = call()
+    return clock() - start, result
 
 
 def seconds(prepare: Callable[[int], Any], call: Callable[[Any, int], Any], runs: int) -> float:

@@ -25,6 +25,8 @@ class Race(NamedTuple):
     peer: str
     peer_time: Callable[[Size, float], float | None]
     sizes: list[Size]
+    #: The peer is not stopped before it has taken this many times as long as we have.
+    patience: float = 0
 
 
 def prove_sphere(K: Any, seed: int, **options: Any) -> None:
@@ -61,9 +63,8 @@ def _races() -> Iterator[Race]:
     yield Race("`morse_homology`", fresh, _homology, *homology)
     yield Race("`morse_homology`", fresh, _homology, "Sage, `homology`", peers.sage_homology, SMALL)
     sage = "Sage, the same", partial(peers.sage_homology, generators=True), SMALL
-    yield Race(
-        "`morse_homology(generators=True)`", fresh, partial(_homology, generators=True), *sage
-    )
+    with_generators = partial(_homology, generators=True)
+    yield Race("`morse_homology(generators=True)`", fresh, with_generators, *sage, patience=1100)
     regina = "Regina, `isSphere`", peers.regina_is_sphere, SMALL
     yield Race("`is_pl_sphere`", fresh, prove_sphere, *regina)
 
@@ -75,9 +76,13 @@ def our_time(race: Race, size: Size, limit: float) -> float | None:
 
 
 def _row(race: Race, limit: float) -> list[str]:
-    times = [(our_time(race, size, limit), race.peer_time(size, limit)) for size in race.sizes]
-    # A peer that passes the limit counts as having taken just that long.
-    ratios = [(peer or limit) / (own or limit) for own, peer in times]
+    times, ratios = [], []
+    for size in race.sizes:
+        own = our_time(race, size, limit)
+        peer_limit = max(limit, race.patience * (own or 0))
+        times.append((own, peer := race.peer_time(size, peer_limit)))
+        # A peer that passes its limit counts as having taken just that long.
+        ratios.append((peer or peer_limit) / (own or limit))
     at_least = "over " if any(peer is None for _, peer in times) else ""
     return [
         race.ours,

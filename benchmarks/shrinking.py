@@ -7,11 +7,12 @@ import os
 import statistics
 import time
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from sage_spherecog import PackedComplex, bistellar_simplification
 
-from .measuring import duration, print_table
+from .measuring import duration, on_each_core, print_table
 
 SECONDS = 10
 
@@ -53,12 +54,17 @@ def time_to_reach(K: PackedComplex, size: int, seconds: float) -> float:
     return elapsed if reached <= size else math.inf
 
 
+def race(seconds: float, sphere: tuple[str, int, str]) -> tuple[int, float, int, float]:
+    """Return Regina's size and time, our size, and our time to Regina's size."""
+    K = PackedComplex.from_signature(sphere[2], 4)
+    theirs, their_time = with_regina(sphere[2], seconds)
+    return theirs, their_time, with_ours(K, math.inf, seconds)[0], time_to_reach(K, theirs, seconds)
+
+
 def rows(seconds: float) -> Iterator[list[object]]:
-    factors, no_larger = [], 0
-    for name, size, text in cappell_shaneson():
-        K = PackedComplex.from_signature(text, 4)
-        theirs, their_time = with_regina(text, seconds)
-        ours, our_time = with_ours(K, math.inf, seconds)[0], time_to_reach(K, theirs, seconds)
+    factors, no_larger, spheres = [], 0, cappell_shaneson()
+    results = on_each_core(partial(race, seconds), spheres)
+    for (name, size, _), (theirs, their_time, ours, our_time) in zip(spheres, results, strict=True):
         no_larger += ours <= theirs
         # Where Regina gains nothing, there is no time to compare with.
         factors += [their_time / our_time] * (theirs < size and our_time < math.inf)
