@@ -20,7 +20,7 @@ from sage_spherecog._kernels.watch cimport Watch
 # Tuned on the open cases of the census, and on the vertex links in it.
 cdef enum:
     MOVES_PER_SAMPLE = 20
-    ROUNDS_PER_SAMPLE = 2
+    ROUNDS_PER_SAMPLE = 5
     TRIALS_PER_MOVE = 15
     HOT_RATE = 6500  # of 65,536 trials
     HOT_RATE_FOR_TETRAHEDRA = 2000

@@ -123,29 +123,34 @@ class _Reader:
             width = self._number(1)
             size = self._number(width)
         actions = self._actions(size * self.corners)
-        partners = [self._number(width) for _ in range(actions.count(_OLD_SIMPLEX))]
-        rank_width = _width(factorial(self.corners) - 1)
-        permutations = [_unrank(self._number(rank_width), self.corners) for _ in partners]
+        partners = self._numbers(actions.count(_OLD_SIMPLEX), width)
+        ranks = self._numbers(len(partners), _width(factorial(self.corners) - 1))
+        permutations = [_unrank(rank, self.corners) for rank in ranks]
         self._glue(size, actions, list(zip(partners, permutations, strict=True)))
         self.simplices += size
         if self.text.startswith(_LOCKS, self.position):
             # Locks forbid Regina's own moves and say nothing about the space.
             self.position += 1
-            for _ in range(size):
-                self._number(_width(1 << self.corners))
+            self._numbers(size, _width(1 << self.corners))
 
     def _number(self, width: int) -> int:
-        """Read a number of ``width`` digits, the least significant first."""
-        chunk = self.text[self.position : self.position + width]
-        if len(chunk) < width:
+        return self._numbers(1, width)[0]
+
+    def _numbers(self, count: int, width: int) -> list[int]:
+        """Read numbers of ``width`` digits each, the least significant first."""
+        chunk = self.text[self.position : self.position + count * width]
+        try:
+            digits = list(map(_DIGITS.__getitem__, chunk))
+        except KeyError as error:
+            raise ValueError(f"it has the character {error.args[0]!r}") from None
+        if len(chunk) < count * width:
             raise ValueError("it ends too early")
-        self.position += width
-        value = 0
-        for character in reversed(chunk):
-            if character not in _DIGITS:
-                raise ValueError(f"it has the character {character!r}")
-            value = value << 6 | _DIGITS[character]
-        return value
+        self.position += len(chunk)
+        values = digits[::width] if width else [0] * count
+        for place in range(1, width):
+            higher = zip(values, digits[place::width], strict=True)
+            values = [value | digit << 6 * place for value, digit in higher]
+        return values
 
     def _actions(self, facets: int) -> list[int]:
         """Read actions, three to a digit, until they account for all the facets."""
@@ -164,7 +169,7 @@ class _Reader:
 
     def _glue(self, size: int, actions: list[int], old: list[tuple[int, tuple[int, ...]]]) -> None:
         pending_actions, pending_old = iter(actions), iter(old)
-        taken = set()
+        taken, identity, first = set(), tuple(range(self.corners)), self.simplices
         seen = 1
         for simplex in range(size):
             if simplex == seen:
@@ -177,16 +182,15 @@ class _Reader:
                 if action == _BOUNDARY:
                     continue
                 if action == _NEW_SIMPLEX:
-                    partner, permutation = seen, tuple(range(self.corners))
+                    partner, permutation = seen, identity
                     seen += 1
                 else:
                     partner, permutation = next(pending_old)
-                if partner >= min(seen, size):
+                if partner >= seen or partner >= size:
                     raise ValueError(f"it glues simplex {simplex} to one that does not exist")
                 if (partner, permutation[facet]) in taken:
                     raise ValueError(f"it uses a facet of simplex {partner} twice")
                 taken.add((partner, permutation[facet]))
-                first = self.simplices
                 self.joins.append(facet_join(first + simplex, facet, first + partner, permutation))
 
 

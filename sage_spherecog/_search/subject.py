@@ -41,6 +41,8 @@ class Subject(ABC):
     neighbours: IntArray
     #: Whether the last vertex is the apex of a cone on the boundary of the input.
     has_apex = False
+    #: Whether a walk plays Morse rounds on the gluing's own cells, which are far fewer.
+    is_walked = False
 
     def __init__(self, size: int, dimension: int, inquiry: Inquiry, face: FaceName) -> None:
         #: The number of facets of the top dimension.

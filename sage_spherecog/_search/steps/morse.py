@@ -22,7 +22,7 @@ class Morse(Step):
         matching = subject.matching(seed)
         if matching.vector not in targets:
             faces = subject.faces()
-            rounds = max(1, work // round_work(faces))
+            rounds = 1 if subject.is_walked else max(1, work // round_work(faces))
             matching = best_matching(faces, seed ^ 1, rounds, subject.watch, subject.ncpus, targets)
             subject.offer(matching)
         if matching.vector not in targets:

@@ -63,6 +63,7 @@ class ShortWalk(Pachner):
             return None
         if subject.dimension != 4 or not subject.pairing:
             return None
+        subject.is_walked = True
         return super().attempt(_SHORT_WALK_LEGS * leg_work(0), seed)
 
 

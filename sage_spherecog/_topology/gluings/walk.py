@@ -2,7 +2,7 @@
 
 A walk is made of legs, each a few hundred moves long. A leg ends in a small gluing in canonical
 form, so the walk can tell where it has been before, and a proof takes the shortest way through the
-places visited. Only the places are kept: a leg's moves can be made again from its seed.
+places visited. A long walk keeps only the places: a leg's moves can be made again from its seed.
 
 A walk ends in a proof or in a simpler gluing. The walk from there is seeded by that gluing alone,
 so all inputs that simplify to it share it, and whoever keeps a pool need not take it twice.
@@ -25,6 +25,8 @@ LARGEST_CANONICAL = 32
 _LONGEST_TRAIL = 50_000
 _MOST_POOLED_WALKS = 1024
 _LEGS_ALONE = 200
+#: Most walks end within so many legs, whose moves are kept to save making them again.
+_KEPT_LEGS = 4
 _MOST_POOLED_PLACES = 4 * _LONGEST_TRAIL
 
 
@@ -56,6 +58,7 @@ class Walk:
         # The number of a leg, and the places from which it and the later ones set out.
         self._trail = 0, [start]
         self._ending: Ending | None = None
+        self._first_legs: dict[int, Leg] = {}
 
     def ending_within(self, legs: int, watch: Watch) -> Ending | None:
         """Return the ending, if it takes at most ``legs`` legs. It is the same for every caller."""
@@ -65,12 +68,14 @@ class Walk:
                 return None
             reached, moves, outcome = self._travel(places[-1], number, watch)
             if reached is None or self._is_progress(reached, number):
-                route = _shortest_way(places, first)
+                route = _shortest_way(places, first) if len(places) > 1 else []
                 self._ending = Ending(number + 1, route, reached, moves, outcome)
                 self._trail = number + 1, [self.start]
             elif len(places) == _LONGEST_TRAIL:
                 self._trail = number + 1, [self.start]
             else:
+                if number < _KEPT_LEGS:
+                    self._first_legs[number] = Leg(moves, outcome)
                 places.append(reached)
         return self._ending if self._ending.legs <= legs else None
 
@@ -79,7 +84,10 @@ class Walk:
         """The legs on the shortest way to the simpler gluing, or to the start of the last leg."""
         ending = self._ending
         assert ending is not None
-        legs = [Leg(*self._travel(*leg, Watch())[1:]) for leg in ending.route]
+        legs = [
+            self._first_legs.get(number) or Leg(*self._travel(place, number, Watch())[1:])
+            for place, number in ending.route
+        ]
         return legs if ending.simpler is None else [*legs, Leg(ending.moves, ending.outcome)]
 
     def _is_progress(self, reached: Table, number: int) -> bool:
