@@ -2,6 +2,7 @@
 
 import random
 import re
+from signal import SIGKILL
 
 import handmade as h
 import pytest
@@ -208,3 +209,11 @@ def test_the_rank_and_torsion_are_those_of_the_smith_form():
         pivots = diagonal(rows, Watch())
         assert matrix.diagonal(ZZ, pivots).elementary_divisors() == divisors
     assert outcomes == {True, False}
+
+
+@pytest.mark.parametrize(("case", "program"), [(BY_GAP, "GAP"), (regina(S3, True), "Regina")])
+def test_a_program_that_is_killed_leaves_the_proof_unchecked(monkeypatch, case, program):
+    """So Linux ends a process that has run out of memory."""
+    call = sidecar.call
+    monkeypatch.setattr(sidecar, "call", lambda *_, **__: call("signal:raise_signal", SIGKILL))
+    assert re.search(f"could not be checked.*{program}", refusal(case))

@@ -25,6 +25,7 @@ from sage_spherecog._kernels.watch import Watch
 from sage_spherecog._runtime.sage import SimplicialComplex, Unknown
 from sage_spherecog._search.sorting import Sorter
 from sage_spherecog._topology.isomorphism import Shape
+from sage_spherecog.examples._scrambled import _heated
 
 ANNULUS = [[0, 1, 3], [1, 3, 4], [1, 2, 4], [2, 4, 5], [2, 0, 5], [0, 5, 3]]
 MOEBIUS = [[i, (i + 1) % 5, (i + 2) % 5] for i in range(5)]
@@ -68,6 +69,16 @@ def times_circle(K):
 def test_a_scrambled_library_manifold_is_matched(data, name):
     K = read_complex(data / "library" / name)
     assert compared(K, scrambled(K, 12)) == (True, "isomorphic")
+
+
+@pytest.mark.parametrize("name", ["CP2", "poincare"])
+def test_a_library_manifold_is_matched_after_thousands_of_moves(data, name):
+    K = read_complex(data / "library" / name, packed=True)
+    rows, mixed = K._blocks[0], [0] + [1] * (K.dimension() - 1)
+    for weights, count in ([1], 30), ([0, 1], 300), (mixed, 10_000):
+        rows = _heated(rows, weights, count, seed=count)
+    assert len(rows) > 4 * len(K.facets())
+    assert compared(K, relabelled(rows)) == (True, "isomorphic")
 
 
 def test_a_gluing_is_matched_with_a_simplicial_complex():
