@@ -28,7 +28,7 @@ from .specimen import Part, Specimen
 
 #: The work after which a search that has neither merged nor shrunk anything gives up.
 _PATIENCE, _PATIENCE_PER_COMPLEX = 2**28, 2**24
-_JOBS_AT_A_TIME = 32
+_JOBS_AT_A_TIME, _DESCENTS_AT_A_TIME = 32, 4
 #: The trials of a stroll double from turn to turn, between these.
 _FIRST_TRIALS, _MOST_TRIALS = 8000, 128_000
 #: So many turns come before the invariants that cost more than they do.
@@ -67,6 +67,8 @@ class _Class:
     annealed: tuple[int, Annealing] | None = None
     #: The work that strolls have had, less twice that of annealing.
     lead: int = 0
+    #: The work that strolls have had, less that of fresh descents.
+    credit: int = 0
 
 
 class Sorter:
@@ -89,7 +91,7 @@ class Sorter:
         self._marks: dict[Hashable, tuple[int, Any]] = {}
         self._places: dict[Table, Place] = {}
         self._shapes: dict[Hashable, list[_Met]] = defaultdict(list)
-        self._turns = self._strolls = self._idle_work = 0
+        self._turns = self._strolls = self._descents = self._idle_work = 0
 
     def run(self) -> None:
         """Go on until the classes are known to differ, or the patience is at an end."""
@@ -270,13 +272,47 @@ class Sorter:
                 for place in places:
                     self._mark_place(place)
             self._show("walking")
+        self._descend_afresh([each for each in walkers if each in self._classes])
         return bool(annealed or walkers)
+
+    def _descend_afresh(self, classes: list[_Class]) -> None:
+        """A large member has many ways down, and one may end in a trap that no stroll enters."""
+        for each in classes:
+            large = [number for number in each.members if self._specimens[number].large]
+            while large and each.credit > 0 and each in self._classes:
+                self._show("descending")
+                seeds = [
+                    derive(self._seed, 1, self._descents + i) for i in range(_DESCENTS_AT_A_TIME)
+                ]
+                self._descents += len(seeds)
+                jobs = [(large[seed % len(large)], seed) for seed in seeds]
+                for place, work in spread(self._fresh_root, jobs, self._ncpus, self._watch):
+                    each.credit -= work
+                    self._idle_work += work
+                    # Its way is long, so it is kept only if it is of use at once.
+                    if place and (place.table in self._places or self._is_smallest(place)):
+                        self._mark_place(place)
+
+    def _fresh_root(self, job: tuple[int, int]) -> tuple[Place | None, int]:
+        number, seed = job
+        specimen = self._specimens[number]
+        assert specimen.large is not None
+        try:
+            end, work = specimen.descend(specimen.large, seed)
+        except MemoryError:
+            return None, _PATIENCE
+        return Place.root(number, *end, self._watch), work
+
+    def _is_smallest(self, place: Place) -> bool:
+        region = self._class_of[place.origin].region
+        return region is None or size_of(place.table) < region.least_size
 
     def _plan(self, each: _Class, trials: int) -> Stroll:
         assert each.region is not None
         self._strolls += 1
         stroll = each.region.plan(derive(self._seed, self._strolls), trials, self._watch)
         each.lead += stroll.work
+        each.credit += stroll.work
         self._idle_work += stroll.work
         return stroll
 

@@ -8,7 +8,14 @@ from .._kernels.watch import Watch
 from .._runtime.progress import Bar
 from .._runtime.types import Proof
 from .._topology.gluings.descent import Descent, way_down
-from .._topology.gluings.tables import LARGEST, Leg, Table, gluing_of_table, table_of_gluing
+from .._topology.gluings.tables import (
+    LARGEST,
+    Leg,
+    Table,
+    gluing_of_table,
+    size_of,
+    table_of_gluing,
+)
 from .._topology.morse.homology import good_matching, reduced_groups
 from .._topology.moves.position import Position, way_to
 from .._topology.pieces import pieces
@@ -18,6 +25,7 @@ from .schedule import Search
 
 #: The descent ends after this many legs without a gain, and leaves a smaller gluing as it is.
 _MOST_IDLE_LEGS = _SMALL = 8
+_LARGE = 32
 
 
 class Part(NamedTuple):
@@ -49,6 +57,8 @@ class Specimen:
         self.invariants = {"dimension": Invariant(self.dimension, "dimensions")}
         #: The small gluing that a closed manifold of dimension 3 or 4 has, and the way there.
         self.small: tuple[Table, tuple[Leg, ...]] | None = None
+        #: Its gluing before any move, if that is so large that descents end in different traps.
+        self.large: Table | None = None
 
     def is_known(self, claim: str) -> bool | None:
         """Return what has been proved of ``claim``."""
@@ -92,10 +102,15 @@ class Specimen:
             subject = self._question(self.packed).subject
             table = subject.glued_facets() if subject.size <= LARGEST else None
         if table is not None:
-            descent = Descent(table, self.seed)
-            while effort and descent.size > _SMALL and descent.idle_legs < _MOST_IDLE_LEGS:
-                descent.take_leg(self._watch)
-            self.small = descent.best
+            self.small = self.descend(table, self.seed)[0] if effort else (table, ())
+            self.large = table if size_of(table) > _LARGE else None
+
+    def descend(self, table: Table, seed: int) -> tuple[tuple[Table, tuple[Leg, ...]], int]:
+        """Return where one descent ends, with the way there, and its work."""
+        descent, work = Descent(table, seed), 0
+        while descent.size > _SMALL and descent.idle_legs < _MOST_IDLE_LEGS:
+            work += descent.take_leg(self._watch)
+        return descent.best, work
 
     def reaching(self, end: Table, legs: Sequence[Leg]) -> Part:
         """Return the proof that moves on its gluing lead to ``end``."""
