@@ -25,7 +25,7 @@ from .schedule import Search
 
 #: The descent ends after this many legs without a gain, and leaves a smaller gluing as it is.
 _MOST_IDLE_LEGS = _SMALL = 8
-_LARGE = 32
+_LARGE = 16
 
 
 class Part(NamedTuple):
