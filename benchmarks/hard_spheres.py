@@ -3,7 +3,7 @@
     python -m benchmarks.hard_spheres [--seeds N] [--timeout SECONDS] [--only TEXT] [--ncpus N]
 
 The effort is unbounded and Regina is not used. With ``SPHERECOG_DATA`` set, the hard spheres of
-that folder follow the constructed ones. The Akbulut–Kirby sphere for r = 4 runs only if named.
+that folder follow the constructed ones.
 """
 
 import argparse
@@ -29,7 +29,6 @@ FILES = [
     "hard/akbulut_kirby_3.txt.xz",
     "hard/akbulut_kirby_4.txt.xz",
 ]
-UNSOLVED = "akbulut_kirby_4"
 
 
 def cases() -> Iterator[tuple[str, Callable[[], Any]]]:
@@ -81,11 +80,7 @@ def main() -> None:
     print_table(
         "Hard spheres",
         ["Sphere", "Facets", "True", "Median", "Slowest", "Most moves", "Their check"],
-        (
-            row(name, make(), arguments)
-            for name, make in cases()
-            if arguments.only in name and (UNSOLVED not in name or UNSOLVED in arguments.only)
-        ),
+        (row(name, make(), arguments) for name, make in cases() if arguments.only in name),
     )
 
 

@@ -26,7 +26,7 @@ from sage_spherecog._search.inquiry import Inquiry
 from sage_spherecog._search.schedule import Search
 
 OPEN_CASE = "eLAQcabcdcdd5aaaIb3a5aZbtb"
-STILL_OPEN = "eAMPcaabcddd+aoa+aAa8aQara"
+HARDEST = "eAMPcaabcddd+aoa+aAa8aQara"
 NOT_A_SPHERE = "gLALQQbacddfeeff0bba2aobrbtbba2ambba"
 
 
@@ -208,7 +208,7 @@ def refusal(stored, text=None):
 
 def test_the_stored_sample_holds_for_its_own_gluing_only(stored):
     assert refusal(stored) is None
-    assert refusal(stored, NOT_A_SPHERE) and refusal(stored, STILL_OPEN)
+    assert refusal(stored, NOT_A_SPHERE) and refusal(stored, HARDEST)
 
 
 @pytest.mark.parametrize(
@@ -293,7 +293,7 @@ def test_a_morse_function_on_a_lens_space_proves_no_sphere():
 def test_the_shortcut_agrees_with_the_subdivision(monkeypatch):
     """Proofs that ``reduce`` accepts are accepted without it, and it needs no subdivision."""
     cases = [(is_pl_sphere, "cPkbbbbaaaaaaaa", 4), (is_combinatorial_manifold, NOT_A_SPHERE, 4)]
-    cases += [(is_combinatorial_manifold, STILL_OPEN, 4), (is_combinatorial_manifold, "bkaajj", 3)]
+    cases += [(is_combinatorial_manifold, HARDEST, 4), (is_combinatorial_manifold, "bkaajj", 3)]
     inputs = [signature(text, dimension) for _, text, dimension in cases]
     proofs = [
         case[0](K, certificate=True, seed=1)[1] for case, K in zip(cases, inputs, strict=True)

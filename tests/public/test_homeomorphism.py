@@ -1,10 +1,12 @@
 """Which complexes are PL homeomorphic. Expected values come from theorems and published tables."""
 
 import json
+import lzma
 import math
 import pickle
 import random
 from itertools import combinations
+from pathlib import Path
 
 import pytest
 from gluing_examples import delta, in_regina, random_gluing, signature, simplex_boundary
@@ -27,6 +29,7 @@ from sage_spherecog._search.sorting import Sorter
 from sage_spherecog._topology.isomorphism import Shape
 from sage_spherecog.examples._scrambled import _heated
 
+STANDARD, HARDEST = "cPkbbbbaaaaaaaa", "eAMPcaabcddd+aoa+aAa8aQara"
 ANNULUS = [[0, 1, 3], [1, 3, 4], [1, 2, 4], [2, 4, 5], [2, 0, 5], [0, 5, 3]]
 MOEBIUS = [[i, (i + 1) % 5, (i + 2) % 5] for i in range(5)]
 
@@ -201,6 +204,27 @@ def test_published_classes_are_recovered_with_a_tree_of_proofs(published):
         )
     _, again = pl_classes(texts, dimension=4, certificate=True, seed=1, ncpus=1)
     assert again == proofs
+
+
+@pytest.fixture(scope="module")
+def stored_links():
+    """The manual's proof about the four pentachora. Regina has made its moves too."""
+    with lzma.open(Path(__file__).parents[2] / "doc" / "census-sphere.jsonl.xz") as file:
+        return list(map(json.loads, file))
+
+
+def test_the_stored_links_join_the_hardest_census_sphere_to_the_standard_one(stored_links):
+    assert [link["first"] for link in stored_links] == [STANDARD, HARDEST]
+    assert len({link["second"] for link in stored_links}) == 1
+    for link in stored_links:
+        why = Certificate.from_json(json.dumps(link["certificate"]))
+        K, L = signature(link["first"], 4), signature(link["second"], 4)
+        assert why.answer is True and why.verify(K, L, claim="homeomorphism")
+
+
+def test_fresh_descents_find_a_trap_that_no_walk_leaves(stored_links):
+    texts = [STANDARD, HARDEST, stored_links[0]["second"]]
+    assert pl_classes(texts, dimension=4, effort=10, seed=0) == [texts]
 
 
 def test_an_interrupt_and_a_timeout_give_the_classes_so_far(published, monkeypatch):

@@ -24,7 +24,7 @@ from sage_spherecog._topology.gluings.walk import WalkPool
 
 # Joswig, Lofano, Lutz and Tsuruga leave both open. Burke, Burton and Spreer settle the first.
 OPEN_CASE = "eLAQcabcdcdd5aaaIb3a5aZbtb"
-STILL_OPEN = "eAMPcaabcddd+aoa+aAa8aQara"
+HARDEST = "eAMPcaabcddd+aoa+aAa8aQara"
 # Its edges have the degrees 2, 2 and 56. Unbiased walks do not get it out of that in minutes.
 TRAPPED = "gALAPQaacddefeffyacaDbEbYavbIaSaHb5a"
 NOT_A_SPHERE = "gLALQQbacddfeeff0bba2aobrbtbba2ambba"
@@ -48,7 +48,7 @@ def test_the_checker_follows_every_leg_to_the_same_gluing(text, dimension):
     assert kinds == {-1, 0, 32}
 
 
-@pytest.mark.parametrize("text", [STILL_OPEN, TRAPPED, NOT_A_SPHERE])
+@pytest.mark.parametrize("text", [HARDEST, TRAPPED, NOT_A_SPHERE])
 def test_a_levelling_knows_the_degrees_that_regina_finds_and_the_checker_follows_it(text):
     table = table_of_gluing(decode(text, 4))
     for seed in range(20):
@@ -113,7 +113,7 @@ def test_isomorphic_gluings_have_one_canonical_form():
     for _ in range(10):
         T.randomiseLabelling(False)
         forms.add(canonical(as_gluing(T)))
-    assert len(forms) == 1 and canonical(decode(STILL_OPEN, 4)) not in forms
+    assert len(forms) == 1 and canonical(decode(HARDEST, 4)) not in forms
 
 
 def test_an_open_case_is_proved_without_trust():
@@ -135,7 +135,7 @@ def test_two_spheres_are_not_one():
 
 def test_the_timeout_ends_an_endless_walk():
     answer, why = is_pl_sphere(
-        signature(STILL_OPEN, 4), effort=math.inf, timeout=0.3, seed=1, certificate=True
+        signature(HARDEST, 4), effort=math.inf, timeout=0.3, seed=1, certificate=True
     )
     assert answer is Unknown and why.report()["timed_out"]
 
