@@ -91,10 +91,10 @@ def test_every_rule_heeds_the_timeout(name):
 
 
 def test_the_timeout_stops_a_kernel():
-    # Counting its 2^26 faces would take many seconds.
-    facets = h.simplex_boundary(24)
+    # Counting its 2^32 faces takes about a hundred times as long as is allowed.
+    facets = h.simplex_boundary(30)
     why = h.certificate(facets, "collapsible", False, euler(2))
-    assert "the time ran out" in why.refusal(facets, timeout=0.05)
+    assert "the time ran out" in why.refusal(facets, timeout=0.02)
 
 
 def test_what_is_not_checked_has_its_own_status(verify, monkeypatch):
