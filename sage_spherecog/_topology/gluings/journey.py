@@ -41,8 +41,10 @@ class Journey:
         self._work += work
         while self._work > 0:
             walk, share = self._walks[-1], self._work
-            if walk.size <= _SMALL and self._descent and self._descent.size > walk.size:
-                self._descent = None
+            if walk.size <= _SMALL and self._descent:
+                # Only pentachora have traps, for which a descent at the walk's own size is kept.
+                if self._descent.size > walk.size or not self._has_pentachora:
+                    self._descent = None
             if (descent := self._descent) is not None and not descent.is_finished():
                 share = descent.take_leg(watch)
                 self._work -= share
