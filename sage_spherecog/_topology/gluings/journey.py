@@ -41,10 +41,8 @@ class Journey:
         self._work += work
         while self._work > 0:
             walk, share = self._walks[-1], self._work
-            if walk.size <= _SMALL and self._descent:
-                # Only pentachora have traps, for which a descent at the walk's own size is kept.
-                if self._descent.size > walk.size or not self._has_pentachora:
-                    self._descent = None
+            if self._is_descent_idle(walk):
+                self._descent = None
             if (descent := self._descent) is not None and not descent.is_finished():
                 share = descent.take_leg(watch)
                 self._work -= share
@@ -64,6 +62,12 @@ class Journey:
             if (proof := self._walk(share, watch)) is not None:
                 return proof
         return None
+
+    def _is_descent_idle(self, walk: Walk) -> bool:
+        """Only pentachora have traps, for which a descent at a small walk's own size is kept."""
+        if self._descent is None or walk.size > _SMALL:
+            return False
+        return self._descent.size > walk.size or not self._has_pentachora
 
     def _walk(self, work: int, watch: Watch) -> Proof | None:
         self._walk_work += work
