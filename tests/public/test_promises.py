@@ -20,6 +20,7 @@ from sage_spherecog import (
     is_pl_sphere,
     random_discrete_morse,
 )
+from sage_spherecog._checker.forms import FORMS
 from sage_spherecog._cli.main import build_parser
 from sage_spherecog.features import regina_feature
 
@@ -37,7 +38,12 @@ SAGES_OWN = {
     "reset_name",
     "save",
 }
-PROOFS = list(map(json.loads, (RELEASE / "certificates.jsonl").read_text().splitlines()))
+LATER_PROOFS = SAMPLES / "rules-v2.jsonl"
+PROOFS = [
+    json.loads(line)
+    for file in (RELEASE / "certificates.jsonl", LATER_PROOFS)
+    for line in file.read_text().splitlines()
+]
 
 
 def test_every_name_and_parameter_stays():
@@ -67,19 +73,15 @@ def test_stored_certificates_verify(row):
     why = Certificate.from_json(json.dumps(row["certificate"]))
     if "Regina" in why.trusts and not regina_feature.is_present():
         pytest.skip("needs Regina")
-    assert why.refusal(as_complex(row["complex"])) is None
+    complexes = [as_complex(row[key]) for key in ("complex", "second") if key in row]
+    assert why.refusal(*complexes) is None
     assert json.loads(why.to_json()) == row["certificate"]
 
 
-def test_each_rule_of_version_1_has_a_stored_certificate():
-    text = (RELEASE / "certificates.jsonl").read_text()
-    text += (SAMPLES / "certificates-v1.jsonl").read_text().replace("\\", "").replace(" ", "")
-    rules = (
-        "impure ridge disconnected no_boundary euler bad_link homology action low_dimension "
-        "shelling morse moves trivial_group regina pachner vertex_links equals cone no_free_face "
-        "stuck_surface exhaustive"
-    )
-    assert [rule for rule in rules.split() if f'"rule":"{rule}"' not in text] == []
+def test_each_rule_has_a_stored_certificate():
+    files = [RELEASE / "certificates.jsonl", *SAMPLES.glob("certificates-v*.jsonl"), LATER_PROOFS]
+    text = "".join(file.read_text() for file in files).replace("\\", "").replace(" ", "")
+    assert [rule for rule in FORMS if f'"rule":"{rule}"' not in text] == []
 
 
 @pytest.mark.parametrize("sample", [RELEASE / "objects.sobj", SAMPLES / "objects-v2.sobj", None])
