@@ -4,8 +4,8 @@ from gluing_examples import random_gluing
 
 import sage_spherecog as cog
 from sage_spherecog._complexes.gluing import Gluing, facet_join
-from sage_spherecog._kernels import levelling
 from sage_spherecog._kernels.descent import heat_and_cool, wander
+from sage_spherecog._kernels.levelling import level
 from sage_spherecog._kernels.watch import Watch
 from sage_spherecog._topology.gluings.tables import dimension_of, gluing_of_table, table_of_gluing
 
@@ -39,10 +39,7 @@ def stirred(K, random):
     table = table_of_gluing(random_gluing(random, random.randint(3, 4), 2 * random.randint(1, 4)))
     ends = [heat_and_cool(table, random.getrandbits(64), 2, 8, 300, 9, 16, Watch())[0]]
     if dimension_of(table) == 4:
-        # Through its module, where the soak counts the call: a search seldom gets this far.
-        ends.append(
-            levelling.level(table, random.getrandbits(64), 150, 8, 300, 200, 16, Watch())[0]
-        )
+        ends.append(level(table, random.getrandbits(64), 150, 8, 300, 200, 16, Watch())[0])
     met = wander(table, random.getrandbits(64), 2, 4000, 16, 100, 3, 16, 3, Watch())[0]
     for end in ends + [end for end, _ in met]:
         assert table_of_gluing(gluing_of_table(end)) == end

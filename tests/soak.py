@@ -37,7 +37,9 @@ def count_kernel_calls():
 
         return wrapper
 
-    modules = [m for name, m in sys.modules.items() if name.startswith("sage_spherecog")]
+    # The trials call some kernels themselves, which a search seldom reaches.
+    callers = "sage_spherecog", *(trial.__module__ for trial in TRIALS)
+    modules = [m for name, m in sys.modules.items() if name.startswith(callers)]
     prefix = f"{_kernels.__name__}."
     # A kernel without a stub is called only by other kernels.
     for stub in sorted(Path(_kernels.__path__[0]).rglob("*.pyi")):
