@@ -78,10 +78,21 @@ def test_stored_certificates_verify(row):
     assert json.loads(why.to_json()) == row["certificate"]
 
 
-def test_each_rule_has_a_stored_certificate():
-    files = [RELEASE / "certificates.jsonl", *SAMPLES.glob("certificates-v*.jsonl"), LATER_PROOFS]
-    text = "".join(file.read_text() for file in files).replace("\\", "").replace(" ", "")
-    assert [rule for rule in FORMS if f'"rule":"{rule}"' not in text] == []
+def test_each_rule_of_version_1_has_a_stored_certificate():
+    text = (RELEASE / "certificates.jsonl").read_text()
+    text += (SAMPLES / "certificates-v1.jsonl").read_text().replace("\\", "").replace(" ", "")
+    rules = (
+        "impure ridge disconnected no_boundary euler bad_link homology action low_dimension "
+        "shelling morse moves trivial_group regina pachner vertex_links equals cone no_free_face "
+        "stuck_surface exhaustive"
+    )
+    assert [rule for rule in rules.split() if f'"rule":"{rule}"' not in text] == []
+
+
+def test_each_later_rule_has_a_stored_certificate():
+    text = (SAMPLES / "certificates-v2.jsonl").read_text() + LATER_PROOFS.read_text()
+    rules = [rule for rule, form in FORMS.items() if form.version > 1]
+    assert [rule for rule in rules if f'"rule":"{rule}"' not in text] == []
 
 
 @pytest.mark.parametrize("sample", [RELEASE / "objects.sobj", SAMPLES / "objects-v2.sobj", None])
