@@ -118,7 +118,8 @@ def test_spectrum_of_two_cycles_joined_by_a_bridge():
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
 def test_the_seed_fixes_the_spectrum(strategy):
-    K = examples.saw_blade(3).connected_sum(catalog.SurfaceOfGenus(4))
+    # Not SurfaceOfGenus, which changes with Python's hash seed: two spectra can agree by chance.
+    K = examples.saw_blade(3).wedge(catalog.Torus())
     one, two, other = (
         K.discrete_morse_spectrum(2000, strategy=strategy, seed=seed, ncpus=ncpus)
         for seed, ncpus in [(1, 1), (1, 2), (2, 1)]
